@@ -1,6 +1,21 @@
+import { autoArimaModel } from "./arima/index.ts";
+import { averageModel } from "./average/index.ts";
+import { bvarModel } from "./bvar/index.ts";
+import { ensembleModel } from "./ensemble/index.ts";
+import { etsModel } from "./ets/index.ts";
+import { marsModel } from "./mars/index.ts";
 import type { Model } from "./model.ts";
+import { varModel } from "./var/index.ts";
 
-export const models: readonly Model[] = [];
+export const models: readonly Model[] = [
+  varModel,
+  autoArimaModel,
+  etsModel,
+  marsModel,
+  averageModel,
+  bvarModel,
+  ensembleModel,
+];
 
 /** Finds a model by its name, in any letter case. */
 export function findModel(name: string): Model | undefined {
