@@ -1,11 +1,14 @@
 import type { Model } from "../model.ts";
+import { fitAutoArima } from "./fit.ts";
+import { PERIOD } from "./order.ts";
+
+export { type ArimaFit, fitArima, fitAutoArima } from "./fit.ts";
+export type { ArimaOrder } from "./order.ts";
 
 export const autoArimaModel: Model = {
   name: "Auto-ARIMA",
   usesPredictors: false,
   cost: "heavy",
-  monthsNeeded: () => 25,
-  fit() {
-    throw new Error("Auto-ARIMA is not implemented");
-  },
+  monthsNeeded: () => PERIOD + 1,
+  fit: ({ outcome }) => fitAutoArima(outcome),
 };
