@@ -12,6 +12,8 @@ const ALPHA = 0.05;
 const END_SPAN = Math.floor(3 - Math.log2(ALPHA));
 /** A knot may gain at most this many times what the step before it did. */
 const MAX_GAIN_GROWTH = 10;
+/** A symmetric series has knots of equal gain. The later one wins, whatever rounding error says. */
+const TIE_MARGIN = 1 + 1e-9;
 
 /** The share of a hinge's variance that must be new to the model. earth relaxes it for the last three steps. */
 function collinearityTolerance(step: number): number {
@@ -88,7 +90,7 @@ function bestCandidate(candidates: Candidate[], tolerance: number, maxGain: numb
   for (const candidate of candidates) {
     if (candidate.residualSumOfSquares <= tolerance * candidate.sumOfSquares) continue;
     const gain = gainOf(candidate);
-    if (gain > bestGain && gain < maxGain) {
+    if (gain > bestGain * TIE_MARGIN && gain < maxGain) {
       best = candidate;
       bestGain = gain;
     }
