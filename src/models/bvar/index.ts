@@ -1,11 +1,48 @@
-import type { Model } from "../model.ts";
+import type { FittedModel, Model } from "../model.ts";
+import { discountedMonths, MONTHS_NEEDED, prepareSeries, seasonAhead } from "../robust/prepare.ts";
+import { findOpenShock, recoveryPath } from "../robust/recovery.ts";
+import { bandsAround, errorSpread } from "../robust/spread.ts";
+import { iterate } from "./iterate.ts";
+import { LAGS, type LaggedSeries, lagSeries } from "./lags.ts";
+import { estimate } from "./posterior.ts";
+
+export type { LaggedSeries };
+
+/** All the work on one series that no other series affects. Predictor sets that share the series can share it. */
+export function prepareBvarSeries(values: Float64Array): LaggedSeries {
+  return lagSeries(prepareSeries(values));
+}
+
+/** Fits prepared series that all start in `firstMonth`. The first is the outcome. */
+export function fitPreparedBvar(system: readonly LaggedSeries[], firstMonth: number): FittedModel {
+  const outcome = system[0].prepared;
+  const posterior = estimate(system);
+  const centre = (horizon: number): Float64Array => {
+    const path = iterate(system, posterior, horizon);
+    const recovery = recoveryPath(findOpenShock(outcome), horizon);
+    for (let h = 0; h < horizon; h++) path[h] += seasonAhead(outcome, h) + recovery[h];
+    return path;
+  };
+  return {
+    predict: (horizon) => centre(horizon).map(outcome.scale.toValue),
+    bands: (horizon) => bandsAround(outcome, centre(horizon), errorSpread(outcome, horizon)),
+    summary: () => ({
+      form: `BVAR(${LAGS})`,
+      rsq: posterior.rsq,
+      details: {
+        tightness: { own: posterior.tightness.own, cross: system.length > 1 ? posterior.tightness.cross : null },
+        discounted_months: discountedMonths(outcome, firstMonth),
+      },
+    }),
+  };
+}
 
 export const bvarModel: Model = {
   name: "BVAR",
   usesPredictors: true,
-  cost: "heavy",
-  monthsNeeded: () => 25,
-  fit() {
-    throw new Error("BVAR is not implemented");
-  },
+  cost: "light",
+  alwaysGivesIntervals: true,
+  monthsNeeded: () => MONTHS_NEEDED + 12,
+  fit: ({ firstMonth, outcome, predictors }) =>
+    fitPreparedBvar([outcome, ...predictors.map(({ values }) => values)].map(prepareBvarSeries), firstMonth),
 };

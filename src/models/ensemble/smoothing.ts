@@ -1,0 +1,47 @@
+/** The final state of an exponential smoother, and the sum of its absolute one-month errors. */
+export interface Smoothed {
+  readonly level: number;
+  readonly slope: number;
+  readonly levelGain: number;
+  readonly error: number;
+}
+
+const LEVEL_GAINS = [0.15, 0.3, 0.5, 0.75, 1];
+const SLOPE_GAINS = [0.02, 0.07, 0.2, 0.4];
+export const SLOPE_DAMPING = 0.94;
+/** Older errors count less, so the gains suit the series as it is now. */
+const ERROR_MEMORY = 0.993;
+const SHARPNESS = 40;
+
+function smooth(series: Float64Array, drift: number, levelGain: number, slopeGain: number): Smoothed {
+  let level = series[0];
+  let slope = 0;
+  let error = 1e-9;
+  for (let t = 1; t < series.length; t++) {
+    slope *= SLOPE_DAMPING;
+    const miss = series[t] - (level + drift + slope);
+    level += drift + slope + levelGain * miss;
+    slope += levelGain * slopeGain * miss;
+    error = ERROR_MEMORY * error + Math.abs(miss);
+  }
+  return { level, slope, levelGain, error };
+}
+
+/** Averages fits by their errors, which is steadier than taking the best. */
+function average(fits: readonly Smoothed[]): Smoothed {
+  const error = Math.min(...fits.map((fit) => fit.error));
+  const weights = fits.map((fit) => (error / fit.error) ** SHARPNESS);
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const mean = (key: keyof Smoothed): number => fits.reduce((sum, fit, i) => sum + weights[i] * fit[key], 0) / total;
+  return { level: mean("level"), slope: mean("slope"), levelGain: mean("levelGain"), error };
+}
+
+/** Simple exponential smoothing about a fixed drift. */
+export function smoothLevel(series: Float64Array, drift: number): Smoothed {
+  return average(LEVEL_GAINS.map((gain) => smooth(series, drift, gain, 0)));
+}
+
+/** The damped trend of Gardner and McKenzie (1985). */
+export function smoothTrend(series: Float64Array): Smoothed {
+  return average(LEVEL_GAINS.flatMap((gain) => SLOPE_GAINS.map((slopeGain) => smooth(series, 0, gain, slopeGain))));
+}

@@ -1,0 +1,73 @@
+import type { Surprises } from "./surprises.ts";
+
+/** A sudden move and whatever recovery has followed it. Months are positions in the series. */
+export interface Shock {
+  readonly start: number;
+  /** The month furthest from the path that the series was on. */
+  readonly peak: number;
+  /** The last month of the recovery; `peak` if there has been none. */
+  readonly end: number;
+  /** The distance from that path at the peak, negative for a fall. */
+  readonly depth: number;
+  /** The depth in standard deviations of an ordinary month. */
+  readonly severity: number;
+}
+
+export const T = { onset: 4.5, spread: 2.5, price: 1, lead: 2, inner: 2.5 };
+export const LONGEST_RECOVERY = 42;
+
+function traceShock({ sizes, deviations, deviation }: Surprises, onset: number, earliest: number): Shock {
+  const direction = Math.sign(sizes[onset]);
+  const push = (t: number): number => (direction * sizes[t]) / deviations[t];
+  const start = onset > earliest && push(onset - 1) > T.lead ? onset - 1 : onset;
+  let peak = onset;
+  while (peak + 1 < sizes.length && push(peak + 1) > T.spread) peak++;
+  let depth = 0;
+  for (let t = start; t <= peak; t++) depth += sizes[t];
+
+  // The recovery ends where the gap is smallest, after a charge for what a random walk would have closed by chance.
+  const ordinary = Math.max(deviation, Math.min(deviations[onset], deviations[onset - 1]));
+  let [gap, end, best] = [depth, peak, Math.abs(depth)];
+  for (let t = peak + 1; t < Math.min(sizes.length, peak + LONGEST_RECOVERY); t++) {
+    gap += sizes[t];
+    const charged = Math.abs(gap) + T.price * ordinary * Math.sqrt(t - peak);
+    if (charged < best) [end, best] = [t, charged];
+    // A later move that dwarfs this one is a shock of its own.
+    if (Math.abs(sizes[t]) > 1.5 * Math.abs(depth)) break;
+  }
+  return { start, peak, end, depth, severity: Math.abs(depth) / deviations[onset] };
+}
+
+/** The shocks of a series, oldest first. They do not overlap. */
+export function findShocks(surprises: Surprises): Shock[] {
+  const { sizes, deviations } = surprises;
+  const shocks: Shock[] = [];
+  let earliest = 1;
+  for (let t = 1; t < sizes.length; t++) {
+    if (Math.abs(sizes[t]) <= T.onset * deviations[t]) continue;
+    const shock = traceShock(surprises, t, earliest);
+    shocks.push(shock);
+    t = shock.end;
+    earliest = shock.end + 1;
+  }
+  return shocks;
+}
+
+/**
+ * The part of each month's change that is put down to a shock: all of the surprise up to the peak, and after it
+ * the surprises that stand out and the average pace of the rest.
+ */
+export function shockChanges({ sizes, deviations }: Surprises, shocks: readonly Shock[]): Float64Array {
+  const changes = new Float64Array(sizes.length);
+  for (const { start, peak, end } of shocks) {
+    const standsOut = (t: number): boolean => t <= peak || Math.abs(sizes[t]) > T.inner * deviations[t];
+    let [rest, months] = [0, 0];
+    for (let t = start; t <= end; t++) {
+      if (standsOut(t)) continue;
+      rest += sizes[t];
+      months++;
+    }
+    for (let t = start; t <= end; t++) changes[t] = standsOut(t) ? sizes[t] : rest / months;
+  }
+  return changes;
+}

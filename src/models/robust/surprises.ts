@@ -1,0 +1,58 @@
+import { medianOfFew, quantile } from "../../numerics/order-statistics.ts";
+import type { Scale } from "./scale.ts";
+
+/** Each month's change, set against the same calendar month in the years around it. Month 0 has none. */
+export interface Surprises {
+  /** The change less the usual change. */
+  readonly sizes: Float64Array;
+  /** The standard deviation of an ordinary surprise in each month. */
+  readonly deviations: Float64Array;
+  /** The same for the series as a whole. */
+  readonly deviation: number;
+}
+
+const YEARS_COMPARED = 7;
+/** Keeps ratios finite for a series that never moves. */
+export const LEAST_DEVIATION = 1e-5;
+/** The standard deviation of a change that is due to rounding alone, in steps of the grid, with some margin. */
+const ROUNDING_DEVIATION = 0.5;
+
+function surpriseSizes(modelled: Float64Array): Float64Array {
+  const sizes = new Float64Array(modelled.length);
+  const others = new Float64Array(YEARS_COMPARED);
+  for (let first = 1; first <= 12; first++) {
+    const years = Math.ceil((modelled.length - first) / 12);
+    // With two years there is no telling which of them is the odd one, so they are compared with their mean.
+    const leaveOut = years > 3;
+    for (let year = 0; year < years; year++) {
+      const from = Math.max(0, Math.min(year - (YEARS_COMPARED >> 1), years - YEARS_COMPARED));
+      let count = 0;
+      for (let other = from; other < Math.min(years, from + YEARS_COMPARED); other++) {
+        if (leaveOut && other === year) continue;
+        others[count++] = modelled[first + 12 * other] - modelled[first + 12 * other - 1];
+      }
+      const t = first + 12 * year;
+      sizes[t] = modelled[t] - modelled[t - 1] - medianOfFew(others, count);
+    }
+  }
+  return sizes;
+}
+
+export function findSurprises(values: Float64Array, modelled: Float64Array, scale: Scale): Surprises {
+  const sizes = surpriseSizes(modelled);
+  const absolute = sizes.map(Math.abs);
+  // 75% of normal errors lie within 1.15 standard deviations, and half within 0.6745.
+  const deviation = Math.max(quantile(absolute.subarray(1), 0.75) / 1.15, LEAST_DEVIATION);
+  const deviations = new Float64Array(values.length).fill(deviation);
+  const sameMonth = new Float64Array(Math.ceil(values.length / 12));
+  for (let first = 1; first <= 12; first++) {
+    let count = 0;
+    for (let t = first; t < values.length; t += 12) sameMonth[count++] = absolute[t];
+    // Some months are always erratic, such as September in schools.
+    const ofMonth = Math.max(deviation, medianOfFew(sameMonth, count) / 0.6745);
+    for (let t = first; t < values.length; t += 12) {
+      deviations[t] = Math.max(ofMonth, ROUNDING_DEVIATION * scale.gridStepAt(Math.max(values[t], values[t - 1])));
+    }
+  }
+  return { sizes, deviations, deviation };
+}

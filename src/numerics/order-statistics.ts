@@ -1,0 +1,24 @@
+/** The value below which `share` of the values lie, interpolated between neighbours. 0 for no values. */
+export function quantile(values: ArrayLike<number>, share: number): number {
+  if (values.length === 0) return 0;
+  const sorted = Float64Array.from(values).sort();
+  const position = share * (sorted.length - 1);
+  const below = Math.floor(position);
+  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+}
+
+/** The median of the first `count` values, which it sorts in place. By insertion, for a handful of values. */
+export function medianOfFew(values: Float64Array, count: number): number {
+  if (count === 0) return 0;
+  for (let i = 1; i < count; i++) {
+    const value = values[i];
+    let j = i;
+    for (; j > 0 && values[j - 1] > value; j--) values[j] = values[j - 1];
+    values[j] = value;
+  }
+  return (values[(count - 1) >> 1] + values[count >> 1]) / 2;
+}
+
+export function clamp(value: number, lowest: number, highest: number): number {
+  return Math.min(highest, Math.max(lowest, value));
+}
