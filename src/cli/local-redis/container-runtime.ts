@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import type { StartedTestContainer } from "testcontainers";
 import { LOOPBACK } from "./ports.ts";
-import { CONFIG_FILE, LOG_FILE, type RedisRuntime } from "./runtime.ts";
+import { CONFIG_FILE, EXEC_PRIVATELY, LOG_FILE, type RedisRuntime } from "./runtime.ts";
 
 const IMAGE = "redis:7.2";
 
@@ -38,7 +38,7 @@ export async function containerRuntime(): Promise<RedisRuntime> {
         .withLoopbackPort(port)
         .withBindMounts([{ source: folder, target: "/data" }])
         .withUser(`${process.getuid?.() ?? 0}:${process.getgid?.() ?? 0}`)
-        .withCommand(["redis-server", CONFIG_FILE, ...args, ...reachable])
+        .withCommand(["/bin/sh", ...EXEC_PRIVATELY, "redis-server", CONFIG_FILE, ...args, ...reachable])
         .withWaitStrategy(Wait.forListeningPorts())
         .start();
       containers.set(port, container);

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { closeSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { CONFIG_FILE, LOG_FILE, type RedisProcess, type RedisRuntime } from "./runtime.ts";
+import { CONFIG_FILE, EXEC_PRIVATELY, LOG_FILE, type RedisProcess, type RedisRuntime } from "./runtime.ts";
 
 export interface RedisPrograms {
   server: string;
@@ -23,7 +23,7 @@ export function programRuntime(programs: RedisPrograms): RedisRuntime {
 async function launch(program: string, folder: string, args: string[]): Promise<RedisProcess> {
   const logFile = openSync(join(folder, LOG_FILE), "a", 0o600);
   // Detached, so that the terminal's Ctrl-C does not take Redis from under jobs that are still finishing.
-  const server = spawn("/bin/sh", ["-c", 'umask 077; exec "$@"', "sh", program, CONFIG_FILE, ...args], {
+  const server = spawn("/bin/sh", [...EXEC_PRIVATELY, program, CONFIG_FILE, ...args], {
     cwd: folder,
     detached: true,
     stdio: ["ignore", logFile, logFile],

@@ -5,6 +5,8 @@ export interface Log {
 
 export const CONFIG_FILE = "redis.conf";
 export const LOG_FILE = "redis.log";
+/** Arguments for sh: run the command that follows, so that only this user can read the files it creates. */
+export const EXEC_PRIVATELY = ["-c", 'umask 077; exec "$@"', "sh"];
 
 export interface RedisProcess {
   /** A process of this user that lives as long as the server does. */
