@@ -1,9 +1,11 @@
 import { type Form, type Parameters, PERIOD, type State } from "./form.ts";
 
 const NEAR_UNDERFLOW = 1e-200;
+/** Errors below this share of the data's magnitude come from rounding, and must not choose the form. */
+const ROUNDING_NOISE = 1e-13;
 
 /**
- * The state space recursions of Hyndman et al. (2008, tables 2.2 and 2.3). Written with the raw error
+ * The state space recursions of Hyndman et al. (2008). Written with the raw error
  * e = y - forecast they are the same for both kinds of error, which differ only in the likelihood.
  *
  * The loops carry `base`, the level plus the damped slope, and `growth`, the damped slope. Each is updated from the
@@ -22,7 +24,7 @@ export class Filter {
     this.unit = 1 / y.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
   }
 
-  /** Minus twice the log-likelihood, less its constant (equation 5.3). */
+  /** Minus twice the log-likelihood, less its constant. Minus infinity for an exact fit. */
   deviance(form: Form, parameters: Parameters): number {
     const { seasonal } = this;
     const { season } = parameters;
@@ -50,7 +52,8 @@ export class Filter {
       seasonal[t + PERIOD] = season + gamma * error;
       squares += error * error;
     }
-    return months * Math.log(squares);
+    const exact = Math.sqrt(squares / months) * this.unit < ROUNDING_NOISE;
+    return exact ? Number.NEGATIVE_INFINITY : months * Math.log(squares);
   }
 
   private multiplicativeDeviance({ alpha, beta, gamma, phi, level, slope }: Parameters): number {

@@ -10,7 +10,7 @@ const COT_HALF_SEASONAL = 1 / Math.tan(Math.PI / PERIOD);
 /** R accepts a root this far outside the unit circle. */
 const ROOT_TOLERANCE = 1e-10;
 
-/** Whether the parameters lie in both the usual and the admissible region (Hyndman et al. 2008, chapter 10). */
+/** Whether the parameters lie in both the usual and the admissible region (Hyndman et al. 2008). */
 export function isAllowed({ trend }: Form, smoothing: Smoothing): boolean {
   const { alpha, beta, gamma, phi } = smoothing;
   const { lower, upper } = SMOOTHING_BOUNDS;

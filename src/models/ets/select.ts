@@ -29,7 +29,7 @@ const FORMS: readonly Form[] = [
 ];
 
 /** Fits every form that suits the data. Multiplicative errors need values above zero. */
-export function fitForms(y: Float64Array): EtsFit[] {
+function fitForms(y: Float64Array): EtsFit[] {
   const positive = y.every((value) => value > 0);
   const filter = new Filter(y);
   const states = startStates(y);

@@ -8,7 +8,7 @@ export interface StartStates {
   trended: State;
 }
 
-/** The heuristic of Hyndman et al. (2008, section 2.6.1), with the line fitted to two years as R does. */
+/** The heuristic of Hyndman et al. (2008), with the line fitted to two years as R does. */
 export function startStates(y: Float64Array): StartStates {
   const seasonal = y.length < 3 * PERIOD ? seasonAroundLine(y) : seasonAroundMovingAverage(y);
   const adjusted = y.slice(0, 2 * PERIOD).map((value, t) => value - seasonal[t]);
@@ -56,10 +56,8 @@ function seasonAroundMovingAverage(y: Float64Array): Float64Array {
 function seasonAroundLine(y: Float64Array): Float64Array {
   const frequency = (2 * Math.PI) / PERIOD;
   const design = Array.from(y, (_, t) => [1, t + 1, Math.sin(frequency * (t + 1)), Math.cos(frequency * (t + 1))]);
-  // Measured from the first value, a constant series leaves exact zeros.
-  const change = y.map((value) => value - y[0]);
-  const [intercept, slope] = solve(new Matrix(design), Matrix.columnVector(Array.from(change))).getColumn(0);
-  return change.map((value, t) => value - intercept - slope * (t + 1));
+  const [intercept, slope] = solve(new Matrix(design), Matrix.columnVector(Array.from(y))).getColumn(0);
+  return y.map((value, t) => value - intercept - slope * (t + 1));
 }
 
 function mean(values: Float64Array): number {
