@@ -1,0 +1,12 @@
+export type { CalculateOptions, Stage } from "./pipeline/calculate.ts";
+export { calculate } from "./pipeline/calculate.ts";
+export type { Dataset, DatasetSeries } from "./pipeline/dataset.ts";
+export type { RequestLabel } from "./pipeline/describe.ts";
+export type { ErrorCode } from "./pipeline/errors.ts";
+export { RequestError } from "./pipeline/errors.ts";
+export { LIMITS } from "./pipeline/limits.ts";
+export { monthCounter } from "./pipeline/months.ts";
+export type { Request } from "./pipeline/request.ts";
+export { requestSchema } from "./pipeline/request.ts";
+export type { Failure, LegacyResult, OutputFormat, Result, Success, Warning } from "./pipeline/result.ts";
+export { isFailure, legacyResultSchema, resultSchema } from "./pipeline/result.ts";

@@ -1,0 +1,101 @@
+import type { History } from "../models/model.ts";
+import { align } from "./align/index.ts";
+import { backtest } from "./backtest.ts";
+import { type DatasetLookup, decode } from "./decode/index.ts";
+import { readPayload } from "./decode/payload.ts";
+import { describeFields, type RequestLabel } from "./describe.ts";
+import { encode, encodeFailure } from "./encode.ts";
+import { RequestError } from "./errors.ts";
+import { fitterFor } from "./fits.ts";
+import { forecast } from "./forecast.ts";
+import { toLegacy } from "./legacy.ts";
+import type { LegacyResult, OutputFormat, Result, Warning } from "./result.ts";
+
+export type Stage = "decode" | "align" | "backtest" | "forecast" | "encode";
+
+/** An exception thrown by one of the callbacks passes through untouched. */
+export interface CalculateOptions {
+  /** The format for requests that name none. */
+  outputFormat?: OutputFormat;
+  /** Called with the request's `dataset`, or with `null` if it names none and carries no series. */
+  dataset?: DatasetLookup;
+  /** Called once the JSON is parsed, before `dataset`. */
+  onDecoded?: (label: RequestLabel) => void;
+  /** Called as each stage begins. */
+  onStage?: (stage: Stage) => void;
+}
+
+export interface Evaluation {
+  result: Result;
+  /** What is delivered: `result` itself, unless the legacy format is selected. */
+  output: Result | LegacyResult;
+  label: RequestLabel;
+  baseDate: number | null;
+  /** The aligned outcome. */
+  observed: { firstMonth: number; values: number[] } | null;
+}
+
+/** Carries a callback's exception past the handler of the pipeline's own. */
+class CallbackError extends Error {}
+
+function call<Argument, Answer>(
+  callback: ((argument: Argument) => Answer) | undefined,
+  argument: Argument,
+): Answer | undefined {
+  try {
+    return callback?.(argument);
+  } catch (cause) {
+    throw new CallbackError("A callback failed", { cause });
+  }
+}
+
+function observedOutcome({ firstMonth, outcome }: History): Evaluation["observed"] {
+  const values: number[] = [];
+  for (let t = 0; t < outcome.length; t++) values.push(outcome[t]);
+  return { firstMonth, values };
+}
+
+/** `calculate`, with what a service needs to know beside the result. */
+export function evaluate(payload: unknown, options: CalculateOptions = {}): Evaluation {
+  const warnings: Warning[] = [];
+  let label: RequestLabel | undefined;
+  let baseDate: number | null = null;
+  let observed: Evaluation["observed"] = null;
+  const format = (): OutputFormat => label?.outputFormat ?? options.outputFormat ?? "standard";
+  try {
+    call(options.onStage, "decode");
+    const fields = readPayload(payload);
+    label = describeFields(fields);
+    call(options.onDecoded, label);
+    const request = decode(fields, warnings, (name) => call(options.dataset, name));
+    baseDate = request.baseDate;
+
+    call(options.onStage, "align");
+    const history = align(request, warnings);
+    observed = observedOutcome(history);
+
+    call(options.onStage, "backtest");
+    const fit = fitterFor(request.model, history);
+    const backtests = backtest(fit, history, request.outcome.name, warnings);
+
+    call(options.onStage, "forecast");
+    const projection = forecast(request, fit, history, backtests, warnings);
+
+    call(options.onStage, "encode");
+    const result = encode(request, history, backtests, projection, warnings);
+    return { result, output: format() === "legacy" ? toLegacy(result, request) : result, label, baseDate, observed };
+  } catch (error) {
+    if (error instanceof CallbackError) throw error.cause;
+    if (!(error instanceof RequestError)) throw error;
+    label ??= describeFields({});
+    return { ...encodeFailure(error.code, error.message, label.predictorId, format()), label, baseDate, observed };
+  }
+}
+
+/**
+ * Backtests, scores and forecasts one request: an object, JSON or base64, as text or bytes. Bad input gives a
+ * failure result; only a bug throws.
+ */
+export function calculate(request: unknown, options?: CalculateOptions): Result | LegacyResult {
+  return evaluate(request, options).output;
+}

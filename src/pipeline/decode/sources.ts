@@ -1,0 +1,95 @@
+import type { Dataset, DatasetSeries } from "../dataset.ts";
+import { RequestError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { listSome, quote } from "../wording.ts";
+import { toStructure } from "./coerce.ts";
+import { type Fields, isFields } from "./json.ts";
+import { type RawSeries, readSeries } from "./series.ts";
+
+/** Where a request's series come from. */
+export interface SeriesSource {
+  /** The base date of a request that gives none. */
+  defaultBaseDate(outcome: string): number;
+  outcome(name: string, baseDate: number): RawSeries;
+  predictor(name: string, baseDate: number): RawSeries;
+}
+
+function predictorEntry(map: unknown, field: string, name: string, isOnlyPredictor: boolean): unknown {
+  if (isOnlyPredictor && Array.isArray(map) && map.length > 0) return map;
+  if (isFields(map)) {
+    const key = Object.hasOwn(map, name) ? name : Object.keys(map).find((other) => other.trim() === name.trim());
+    if (key !== undefined) return map[key];
+  }
+  throw new RequestError(
+    "invalid_request",
+    `Predictor ${quote(name)} has no data in ${field}, which must map each name to an array. Add its series, or take it out of predictors.`,
+  );
+}
+
+/** The series that the request carries. */
+export function inlineSource(fields: Fields, predictorCount: number): SeriesSource {
+  const values = predictorCount > 0 ? toStructure(fields.predictor_values) : undefined;
+  const months = predictorCount > 0 ? toStructure(fields.predictor_monthCounters) : undefined;
+  return {
+    defaultBaseDate() {
+      throw new RequestError(
+        "invalid_request",
+        "base_date is missing. Send the last month of history to use, as year * 12 + month - 1.",
+      );
+    },
+    outcome: (name, baseDate) =>
+      readSeries(
+        name,
+        { content: fields.employment, field: () => `employment (outcome ${quote(name)})` },
+        { content: fields.empl_monthCounter, field: () => "empl_monthCounter" },
+        baseDate,
+      ),
+    predictor(name, baseDate) {
+      const column = (map: unknown, field: string) => ({
+        content: predictorEntry(map, field, name, predictorCount === 1),
+        field: () => `${field}[${quote(name)}]`,
+      });
+      return readSeries(name, column(values, "predictor_values"), column(months, "predictor_monthCounters"), baseDate);
+    },
+  };
+}
+
+function findSeries(dataset: Dataset, name: string): DatasetSeries {
+  const series = dataset.get(name) ?? dataset.get(name.trim());
+  if (series) return series;
+  const names = [...dataset.keys()];
+  const wanted = name.trim().toLowerCase();
+  const similar = names.filter((other) => other.toLowerCase().includes(wanted) || wanted.includes(other.toLowerCase()));
+  const offered = listSome((similar.length > 0 ? similar : names).map((other) => quote(other)));
+  throw new RequestError(
+    "invalid_request",
+    `The dataset has no series ${quote(name)}. Use one of its names, such as ${offered}.`,
+  );
+}
+
+export function datasetSource(dataset: Dataset): SeriesSource {
+  function read(name: string, baseDate: number): RawSeries {
+    const { firstMonth, values } = findSeries(dataset, name);
+    const start = values.findIndex((value) => value !== null);
+    let end = Math.min(values.length, baseDate - firstMonth + 1);
+    while (end > 0 && values[end - 1] === null) end--;
+    const length = start < 0 ? 0 : Math.max(0, end - start);
+    if (length > LIMITS.months) {
+      throw new RequestError(
+        "too_large",
+        `Series ${quote(name)} has ${length} months, and the limit is ${LIMITS.months}. Upload the latest months only.`,
+      );
+    }
+    const placed = new Float64Array(length);
+    for (let t = 0; t < length; t++) placed[t] = values[start + t] ?? Number.NaN;
+    return { name, firstMonth: start < 0 ? Number.POSITIVE_INFINITY : firstMonth + start, values: placed };
+  }
+  return {
+    defaultBaseDate(outcome) {
+      const { firstMonth, values } = findSeries(dataset, outcome);
+      return firstMonth + values.findLastIndex((value) => value !== null);
+    },
+    outcome: read,
+    predictor: read,
+  };
+}
