@@ -4,13 +4,13 @@ import { marsModel } from "../../src/models/mars/index.ts";
 import { fitSpline, splineValue } from "../../src/models/mars/spline.ts";
 import cases from "../fixtures/stl-models.json" with { type: "json" };
 
-const fit = (values, firstMonth = 24005) =>
+const fitTo = (values, firstMonth = 24005) =>
   marsModel.fit({ firstMonth, outcome: Float64Array.from(values), predictors: [] });
 const tabulate = (length, f) => Float64Array.from({ length }, (_, x) => f(x));
 
 describe("MARS", () => {
   test.each(cases)("equals R on $name", ({ values, firstMonth, mars }) => {
-    const fitted = fit(values, firstMonth);
+    const fitted = fitTo(values, firstMonth);
     const { form, rsq, generalizedRsq, details } = fitted.summary();
     const forecast = fitted.predict(120);
     // With the same knots only rounding error is left, which ten years of extrapolation magnify.
@@ -27,7 +27,7 @@ describe("MARS", () => {
   });
 
   test.each([0, 200, 123_456_789])("finds no knots in the rounding error of a constant %i", (level) => {
-    const fitted = fit(Array(97).fill(level));
+    const fitted = fitTo(Array(97).fill(level));
     expect(fitted.summary()).toMatchObject({ form: "(Intercept)", rsq: Number.NaN, generalizedRsq: Number.NaN });
     expect(fitted.predict(120)[119]).toBeCloseTo(level, 4);
   });
