@@ -2,14 +2,7 @@ import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
 import { type ConnectionMode, connect, type RedisTarget } from "../../src/queue/connection.ts";
 import { startRedis } from "../support/redis.ts";
-import {
-  canRunTopologies,
-  makeCertificate,
-  startCluster,
-  startNode,
-  startSentinel,
-  until,
-} from "../support/topologies.ts";
+import { canRunTls, makeCertificate, startCluster, startNode, startSentinel, until } from "../support/topologies.ts";
 
 function open(target: RedisTarget, mode: ConnectionMode) {
   const client = connect(target, mode);
@@ -71,7 +64,7 @@ test("a CA file that cannot be used is reported", () => {
   expect(() => connect({ url: "redis://127.0.0.1:1", caFile: "ca.pem" }, "patient")).toThrow(/does not use TLS/);
 });
 
-test.runIf(canRunTopologies)("TLS verifies the server's certificate", async () => {
+test.runIf(canRunTls)("TLS verifies the server's certificate", async () => {
   const certificate = certificateForTest();
   const redis = await started(startNode([], certificate));
   const url = `rediss://localhost:${redis.clientPort}`;
@@ -80,14 +73,14 @@ test.runIf(canRunTopologies)("TLS verifies the server's certificate", async () =
   expect(error.message).toMatch(/self.signed/);
 });
 
-test.runIf(canRunTopologies)("Sentinel works over TLS, in the URL's database", async () => {
+test.runIf(canRunTls)("Sentinel works over TLS, in the URL's database", async () => {
   const certificate = certificateForTest();
   const { url, master } = await started(startSentinel(certificate));
   await open({ url, caFile: certificate.file }, "patient").set("key", "value");
   expect(await master.cli("-n", 2, "get", "key")).toBe("value");
 });
 
-test.runIf(canRunTopologies)("a cluster over TLS rides out the restart of a node", async () => {
+test.runIf(canRunTls)("a cluster over TLS rides out the restart of a node", async () => {
   const certificate = certificateForTest();
   const { url, nodes } = await started(startCluster(certificate));
   const target = { url, caFile: certificate.file };

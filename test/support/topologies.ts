@@ -1,15 +1,16 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { vi } from "vitest";
 import { programRuntime } from "../../src/cli/local-redis/program-runtime.ts";
-import { findRedisPrograms } from "../../src/cli/local-redis/provision.ts";
+import { findOnPath, findRedisPrograms } from "../../src/cli/local-redis/provision.ts";
 import { freePort, startRedis, type TestRedis } from "./redis.ts";
 
 /** These servers reach one another over loopback, which containers cannot. */
 const programs = findRedisPrograms();
-export const canRunTopologies = programs !== undefined || Boolean(process.env.CI);
+export const canRunTopologies = programs !== undefined;
+export const canRunTls = canRunTopologies && findOnPath("openssl") !== undefined;
 
 const start: typeof startRedis = (options) => startRedis({ ...options, runtime: programs && programRuntime(programs) });
 const stopAll = async (servers: TestRedis[]) => void (await Promise.all(servers.map((server) => server.stop())));
@@ -22,7 +23,10 @@ export function makeCertificate() {
   const [file, key] = [join(folder, "cert.pem"), join(folder, "key.pem")];
   const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=localhost";
   const names = ["-addext", "subjectAltName=DNS:localhost,IP:127.0.0.1"];
-  execFileSync("openssl", [...request.split(" "), ...names, "-keyout", key, "-out", file], { stdio: "pipe" });
+  // An unpacked openssl has no settings file of its own.
+  writeFileSync(join(folder, "openssl.cnf"), "[req]\ndistinguished_name = name\n[name]\n");
+  const files = ["-config", "openssl.cnf", "-keyout", key, "-out", file];
+  execFileSync("openssl", [...request.split(" "), ...names, ...files], { cwd: folder, stdio: "pipe" });
   return { file, key, remove: () => rmSync(folder, { recursive: true }) };
 }
 
