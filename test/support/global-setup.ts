@@ -4,11 +4,17 @@ import { delimiter, join } from "node:path";
 import { findUnpacked, type PackageSet, unpack } from "../../src/cli/local-redis/debian-packages.ts";
 import { findOnPath, provideRedis, provideRedisPrograms } from "../../src/cli/local-redis/provision.ts";
 
-const OPENSSL: PackageSet = { name: "openssl", packages: ["openssl"], programs: ["usr/bin/openssl"] };
+const OPENSSL: PackageSet = {
+  name: "openssl",
+  packages: ["openssl"],
+  programs: ["usr/bin/openssl"],
+  versionArgument: "version",
+};
 const CHROMIUM: PackageSet = {
   name: "chromium",
   packages: ["chromium", "fonts-dejavu-core"],
   programs: ["usr/lib/chromium/chromium"],
+  versionArgument: "--version",
 };
 const BROWSER_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 

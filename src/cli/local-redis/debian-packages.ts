@@ -11,6 +11,8 @@ export interface PackageSet {
   packages: string[];
   /** Paths inside the packages. Each gets a launcher of the same name. */
   programs: string[];
+  /** Each program is tried with this before the cache takes it. */
+  versionArgument: string;
 }
 
 const CACHE_FOLDERS = [
@@ -39,7 +41,7 @@ export async function unpack(set: PackageSet): Promise<string> {
     for (const program of set.programs) {
       const launcher = join(tree, "launchers", basename(program));
       await writeFile(launcher, launcherScript(program), { mode: 0o755 });
-      await run(launcher, ["--version"]);
+      await run(launcher, [set.versionArgument]);
     }
     // The rename publishes the tree whole. If it loses to another process, that one's tree is as good.
     await rename(tree, join(cache, set.name)).catch((error: unknown) => {

@@ -9,6 +9,7 @@ const REDIS_PACKAGES: PackageSet = {
   name: "redis",
   packages: ["redis-server", "redis-tools"],
   programs: ["usr/bin/redis-server", "usr/bin/redis-cli"],
+  versionArgument: "--version",
 };
 
 const HOW_TO_INSTALL =

@@ -1,0 +1,81 @@
+# API_TOKEN=... REDIS_PASSWORD=... docker compose up --build --scale worker=3
+name: calc-engine
+
+x-settings: &settings
+  REDIS_URL: redis://:${REDIS_PASSWORD:?Set REDIS_PASSWORD to letters and digits, as from openssl rand -hex 24}@redis:6379
+  API_TOKEN: ${API_TOKEN:?Set API_TOKEN to a long random text, as from openssl rand -hex 24}
+  SHUTDOWN_SECONDS: "30"
+  LOG_LEVEL: ${LOG_LEVEL:-info}
+
+x-service: &service
+  build: .
+  init: true
+  restart: unless-stopped
+  read_only: true
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  # Longer than SHUTDOWN_SECONDS, so that active jobs finish before Docker kills the process.
+  stop_grace_period: 45s
+  depends_on:
+    redis:
+      condition: service_healthy
+
+services:
+  redis:
+    image: redis:7.2
+    command:
+      - redis-server
+      - --requirepass
+      - ${REDIS_PASSWORD}
+      - --appendonly
+      - "yes"
+      - --appendfsync
+      - everysec
+      - --save
+      - ""
+      - --maxmemory
+      - ${REDIS_MAXMEMORY:-2gb}
+      - --maxmemory-policy
+      - noeviction
+    environment:
+      REDISCLI_AUTH: ${REDIS_PASSWORD}
+    volumes:
+      - redis-data:/data
+    restart: unless-stopped
+    stop_grace_period: 30s
+    healthcheck:
+      # redis-cli exits 0 on LOADING too.
+      test: ["CMD-SHELL", "redis-cli ping | grep -q PONG"]
+      interval: 5s
+      timeout: 5s
+      retries: 5
+      start_period: 2m
+
+  api:
+    <<: *service
+    command: [serve, --no-worker]
+    environment: *settings
+    ports:
+      - "${PUBLISH_ADDRESS:-127.0.0.1:3000}:3000"
+    healthcheck:
+      test: ["CMD", "node", "-e", "fetch('http://127.0.0.1:3000/health').then((r) => process.exit(r.ok ? 0 : 1))"]
+      interval: 15s
+      timeout: 10s
+      retries: 3
+      start_period: 30s
+
+  worker:
+    <<: *service
+    command: [worker]
+    environment:
+      <<: *settings
+      WORKER_THREADS: ${WORKER_THREADS:-2}
+    healthcheck:
+      test: ["CMD", "calc-engine", "health"]
+      interval: 30s
+      timeout: 15s
+      retries: 3
+      start_period: 30s
+
+volumes:
+  redis-data:
