@@ -1,6 +1,8 @@
 export type { CalculateOptions, Stage } from "./pipeline/calculate.ts";
 export { calculate } from "./pipeline/calculate.ts";
 export type { Dataset, DatasetSeries } from "./pipeline/dataset.ts";
+export type { DatasetFile, DatasetOptions } from "./pipeline/datasets/read.ts";
+export { readDataset } from "./pipeline/datasets/read.ts";
 export type { RequestLabel } from "./pipeline/describe.ts";
 export type { ErrorCode } from "./pipeline/errors.ts";
 export { RequestError } from "./pipeline/errors.ts";

@@ -28,11 +28,11 @@ function warnOfUndefined(backtests: readonly Backtest[], outcome: string, warnin
 }
 
 /** Stage 3: predicts 24 months from each origin with a fit to the months before it. */
-export function backtest(fit: Fitter, history: History, outcome: string, warnings: Warning[]): Backtest[] {
+export function backtest(fitTo: Fitter, history: History, outcome: string, warnings: Warning[]): Backtest[] {
   const backtests = ORIGIN_OFFSETS.map((offset) => {
     const months = history.outcome.length - 1 - offset;
     const origin = history.firstMonth + months;
-    const predicted = roundPredictions(fit(months).predict(BACKTEST_HORIZON), outcome, origin);
+    const predicted = roundPredictions(fitTo(months).predict(BACKTEST_HORIZON), outcome, origin);
     const actual = predicted.map((_, h) => history.outcome[months + h]);
     return { origin, predicted, actual, metrics: measureErrors(actual, predicted) };
   });

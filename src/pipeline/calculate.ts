@@ -75,11 +75,11 @@ export function evaluate(payload: unknown, options: CalculateOptions = {}): Eval
     observed = observedOutcome(history);
 
     call(options.onStage, "backtest");
-    const fit = fitterFor(request.model, history);
-    const backtests = backtest(fit, history, request.outcome.name, warnings);
+    const fitTo = fitterFor(request.model, history);
+    const backtests = backtest(fitTo, history, request.outcome.name, warnings);
 
     call(options.onStage, "forecast");
-    const projection = forecast(request, fit, history, backtests, warnings);
+    const projection = forecast(request, fitTo, history, backtests, warnings);
 
     call(options.onStage, "encode");
     const result = encode(request, history, backtests, projection, warnings);

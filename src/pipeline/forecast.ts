@@ -75,13 +75,13 @@ function warnIfImplausible(
 /** Stage 4: predicts 120 months from all the history, and blends them into the long-term path. */
 export function forecast(
   request: DecodedRequest,
-  fit: Fitter,
+  fitTo: Fitter,
   history: History,
   backtests: readonly Backtest[],
   warnings: Warning[],
 ): Forecast {
   const { outcome, long_term_growth_rate: rate } = request.settings;
-  const fitted = fit(history.outcome.length);
+  const fitted = fitTo(history.outcome.length);
   const unweighted = roundPredictions(fitted.predict(FORECAST_HORIZON), outcome, request.baseDate + 1);
   const weighted = weigh(unweighted, history.outcome, rate, outcome);
   warnIfImplausible(request, [unweighted, weighted], warnings);

@@ -1,34 +1,133 @@
 import { createReadStream } from "node:fs";
+import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
-import { type Command, Option } from "commander";
-import { evaluate } from "../../pipeline/calculate.ts";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type CalculateOptions, type Evaluation, evaluate } from "../../pipeline/calculate.ts";
+import type { Dataset } from "../../pipeline/dataset.ts";
+import { datasetOptionsSchema } from "../../pipeline/datasets/options.ts";
+import { describePayload } from "../../pipeline/describe.ts";
 import { encodeFailure } from "../../pipeline/encode.ts";
+import { type ErrorCode, RequestError } from "../../pipeline/errors.ts";
 import { isFailure, OUTPUT_FORMATS, type OutputFormat } from "../../pipeline/result.ts";
-import { splitRequests } from "../../pipeline/split.ts";
+import { type InputItem, splitRequests } from "../../pipeline/split.ts";
 
-async function run(file: string, { outputFormat }: { outputFormat: OutputFormat }): Promise<void> {
-  async function* lines(): AsyncGenerator<string> {
-    for await (const { payload, refusal } of splitRequests(file === "-" ? process.stdin : createReadStream(file))) {
-      const { result, output } = refusal
-        ? encodeFailure(refusal.code, refusal.message, null, outputFormat)
-        : evaluate(payload, { outputFormat });
-      if (isFailure(result)) process.exitCode = 1;
-      yield `${JSON.stringify(output)}\n`;
-    }
+const NO_REQUEST: InputItem = {
+  payload: "",
+  refusal: { code: "unreadable", message: "The input holds no request. Send one as JSON, or as base64 of JSON." },
+};
+
+interface RunOptions extends Record<string, string | undefined> {
+  outputFormat: OutputFormat;
+  dataset?: string;
+}
+
+type Answer = Pick<Evaluation, "result" | "output" | "observed">;
+
+const datasetFlags = Object.entries(datasetOptionsSchema.shape).map(([key, schema]) => {
+  const option = new Option(`--${key.replaceAll("_", "-")} <value>`, schema.description).helpGroup(
+    "Reading a dataset:",
+  );
+  const value = schema.unwrap();
+  return { key, option: "options" in value ? option.choices(value.options) : option };
+});
+
+function parseFormat(text: string): OutputFormat {
+  const format = OUTPUT_FORMATS.find((known) => known === (text.trim().toLowerCase() || "standard"));
+  if (!format) throw new InvalidArgumentError(`Use ${OUTPUT_FORMATS.join(" or ")}.`);
+  return format;
+}
+
+function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return error instanceof Error && "syscall" in error;
+}
+
+/** A fault in one of the user's files, which needs a message and no stack trace. */
+class FileError extends Error {}
+
+async function* readChunks(file: string, lastByte?: number): AsyncGenerator<Uint8Array> {
+  try {
+    yield* file === "-" ? process.stdin : createReadStream(file, { end: lastByte });
+  } catch (error) {
+    throw isSystemError(error) ? new FileError(`cannot read ${file}: ${error.message}`) : error;
   }
-  await pipeline(lines, process.stdout);
+}
+
+async function loadDataset(file: string, options: RunOptions): Promise<Dataset> {
+  const { DATASET_LIMITS, readDataset } = await import("../../pipeline/datasets/read.ts");
+  const chosen = Object.fromEntries(datasetFlags.map(({ key, option }) => [key, options[option.attributeName()]]));
+  try {
+    // One byte past the limit is enough for the reader to refuse the file.
+    const { series, notes } = readDataset(await buffer(readChunks(file, DATASET_LIMITS.bytes)), chosen);
+    for (const note of notes) console.error(`${file}: ${note}`);
+    return series;
+  } catch (error) {
+    throw error instanceof RequestError ? new FileError(`${file}: ${error.message}`) : error;
+  }
+}
+
+function answer({ payload, refusal }: InputItem, options: CalculateOptions & { outputFormat: OutputFormat }): Answer {
+  const fail = (code: ErrorCode, message: string): Answer => {
+    const { predictorId, outputFormat } = describePayload(payload);
+    return { ...encodeFailure(code, message, predictorId, outputFormat ?? options.outputFormat), observed: null };
+  };
+  if (refusal) return fail(refusal.code, refusal.message);
+  try {
+    return evaluate(payload, options);
+  } catch (error) {
+    console.error(error);
+    return fail(
+      "internal",
+      `The calculation failed through a fault in calc-engine: ${error}. Please report it with this request.`,
+    );
+  }
+}
+
+async function run(file: string, options: RunOptions): Promise<void> {
+  if (file === "-" && options.dataset === "-") throw new FileError("only one of the requests and the dataset can be -");
+  const dataset = options.dataset === undefined ? undefined : await loadDataset(options.dataset, options);
+  const settings = { outputFormat: options.outputFormat, dataset: () => dataset };
+  let total = 0;
+
+  function line(item: InputItem): string {
+    const entry = answer(item, settings);
+    if (isFailure(entry.result)) process.exitCode = 1;
+    total++;
+    return `${JSON.stringify(entry.output)}\n`;
+  }
+  async function* lines(): AsyncGenerator<string> {
+    for await (const item of splitRequests(readChunks(file))) yield line(item);
+    if (total === 0) yield line(NO_REQUEST);
+  }
+
+  try {
+    await pipeline(lines, process.stdout);
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+    // EPIPE is a reader, such as `head`, that has all it wants.
+    if (error.code !== "EPIPE") throw new FileError(`cannot write the results: ${error.message}`);
+  }
 }
 
 export function registerRun(program: Command): void {
-  program
+  const command = program
     .command("run")
     .description("calculate requests without Redis, and print one result a line")
     .argument("<file>", "one request, an array, or one request a line; - for standard input")
     .addOption(
-      new Option("--output-format <format>", "for requests that name none")
-        .choices(OUTPUT_FORMATS)
+      new Option("--output-format <format>", `${OUTPUT_FORMATS.join(" or ")}, for requests that name no format`)
         .env("OUTPUT_FORMAT")
+        .argParser(parseFormat)
         .default("standard"),
     )
-    .action(run);
+    .option("--dataset <file>", "CSV or JSON series, for requests that name a dataset or carry no series")
+    .action(async (file: string, options: RunOptions) => {
+      try {
+        await run(file, options);
+      } catch (error) {
+        if (!(error instanceof FileError)) throw error;
+        console.error(`error: ${error.message}`);
+        process.exitCode = 1;
+      }
+    });
+  for (const { option } of datasetFlags) command.addOption(option);
 }

@@ -1,3 +1,4 @@
+import { quantile } from "../../numerics/order-statistics.ts";
 import type { RawSeries } from "../decode/series.ts";
 import type { MonthRange } from "../wording.ts";
 
@@ -36,11 +37,6 @@ function gapsToCut(gaps: readonly MonthRange[], length: number): number {
   return cut;
 }
 
-function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
 /**
  * The straight line across a gap, plus the month's usual distance from that line: the median over the nearest
  * years, so that a shock in one of them is not copied. Earlier years come first, to keep later ones out of backtests.
@@ -57,7 +53,7 @@ function seasonalEstimate(values: Float64Array, gap: MonthRange, at: number): nu
       if (!Number.isNaN(distance)) distances.push(distance);
     }
   }
-  return line(0) + (distances.length > 0 ? median(distances) : 0);
+  return line(0) + quantile(distances, 0.5);
 }
 
 /** Fills short gaps, and starts the series after any that cannot be filled. */
