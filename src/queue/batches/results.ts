@@ -1,0 +1,69 @@
+import { indexChunks } from "../chunks.ts";
+import { jobIdOf } from "../ids.ts";
+import { type Run, type RunEntry, readRun, readRunEntry } from "../jobs/runs.ts";
+import type { Store } from "../store.ts";
+import { readBatch } from "./status.ts";
+
+export interface RankedRun extends Run {
+  /** The place by `final_score` within the outcome, where ranking was asked for and the run has a score. */
+  rank: number | null;
+}
+
+export interface Standing {
+  jobId: string;
+  rank: number | null;
+}
+
+type Score = Pick<RunEntry, "job_id" | "final_score" | "status">;
+
+async function jobIdsOf(store: Store, batchId: string): Promise<string[]> {
+  const { enqueued } = await readBatch(store, batchId);
+  return Array.from({ length: Number(enqueued) }, (_, index) => jobIdOf(batchId, index));
+}
+
+function byScore(a: Score, b: Score): number {
+  if (a.final_score !== null && b.final_score !== null) return b.final_score - a.final_score;
+  const tier = (score: Score): number => (score.status === "failed" ? 2 : score.final_score === null ? 1 : 0);
+  return tier(a) - tier(b);
+}
+
+/** The ended jobs by outcome, best first, with the unscored and then the failed last. */
+export async function rankBatch(store: Store, batchId: string): Promise<Map<string | null, (Standing & Score)[]>> {
+  const ids = await jobIdsOf(store, batchId);
+  const byOutcome = new Map<string | null, Score[]>();
+  for (const indices of indexChunks(ids.length, 1000)) {
+    for (const entry of await Promise.all(indices.map((index) => readRunEntry(store, ids[index])))) {
+      if (!entry) continue;
+      const { job_id, final_score, status, outcome } = entry;
+      if (!byOutcome.has(outcome)) byOutcome.set(outcome, []);
+      byOutcome.get(outcome)?.push({ job_id, final_score, status });
+    }
+  }
+  const place = (score: Score, at: number): Standing & Score => ({
+    ...score,
+    jobId: score.job_id,
+    rank: score.final_score === null ? null : at + 1,
+  });
+  return new Map(Array.from(byOutcome, ([outcome, scores]) => [outcome, scores.sort(byScore).map(place)]));
+}
+
+export async function* readStandings(store: Store, standings: Standing[]): AsyncGenerator<RankedRun> {
+  for (const indices of indexChunks(standings.length)) {
+    const runs = await Promise.all(indices.map((index) => readRun(store, standings[index].jobId)));
+    for (const [at, run] of runs.entries()) {
+      if (run && !run.reopened) yield { ...run, rank: standings[indices[at]].rank };
+    }
+  }
+}
+
+/** The results so far, in input order or ranked. An unknown batch is refused before the first of them. */
+export async function openBatchResults(
+  store: Store,
+  batchId: string,
+  ranked: boolean,
+): Promise<AsyncIterable<RankedRun>> {
+  const standings = ranked
+    ? [...(await rankBatch(store, batchId)).values()].flat()
+    : (await jobIdsOf(store, batchId)).map((jobId) => ({ jobId, rank: null }));
+  return readStandings(store, standings);
+}

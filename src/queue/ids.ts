@@ -1,0 +1,24 @@
+import { createHash, randomBytes } from "node:crypto";
+import { z } from "zod";
+
+/** Starts with a letter and has no colon, as BullMQ requires of job ids. Sorts by time. */
+export function newId(kind: "b" | "s" | "l"): string {
+  return `${kind}${Date.now().toString(36)}${randomBytes(6).toString("hex")}`;
+}
+
+/** A batch needs no list of its jobs, since their ids follow from its own. */
+export function jobIdOf(batchId: string, index: number): string {
+  return `${batchId}-${index}`;
+}
+
+export function digestOf(content: string): string {
+  return createHash("sha256").update(content).digest("hex");
+}
+
+/** The name of a dataset or a schedule. */
+export const nameSchema = z
+  .string()
+  .min(1)
+  .max(200)
+  .refine((name) => !/[\p{Cc}\p{Cs}]/u.test(name), "must have no control characters")
+  .refine((name) => name === name.trim(), "must not begin or end with a space");

@@ -1,0 +1,40 @@
+import type { Evaluation } from "../../pipeline/calculate.ts";
+import type { RequestLabel } from "../../pipeline/describe.ts";
+import { encodeFailure } from "../../pipeline/encode.ts";
+import type { ErrorCode } from "../../pipeline/errors.ts";
+import { isFailure, type OutputFormat } from "../../pipeline/result.ts";
+
+/** How a job ended, already serialised, so that it crosses from a thread to Redis without being parsed again. */
+export interface Outcome {
+  label: RequestLabel;
+  baseDate: number | null;
+  finalScore: number | null;
+  errorCode: ErrorCode | null;
+  /** Milliseconds by stage. */
+  timings: Record<string, number>;
+  /** The result as it is delivered. */
+  resultJson: string;
+  /** The standard form of a result that is delivered in the legacy one, else empty. */
+  standardJson: string;
+  /** The outcome's history, for charts, or empty. */
+  observedJson: string;
+}
+
+export function outcomeOf(evaluation: Evaluation, timings: Record<string, number>): Outcome {
+  const { result, output, label, baseDate, observed } = evaluation;
+  return {
+    label,
+    baseDate,
+    finalScore: isFailure(result) ? null : result.diagnostics.final_score,
+    errorCode: isFailure(result) ? result.error_code : null,
+    timings,
+    resultJson: JSON.stringify(output),
+    standardJson: output === result ? "" : JSON.stringify(result),
+    observedJson: observed && !isFailure(result) ? JSON.stringify(observed) : "",
+  };
+}
+
+export function failedOutcome(code: ErrorCode, message: string, label: RequestLabel, format: OutputFormat): Outcome {
+  const failure = encodeFailure(code, message, label.predictorId, label.outputFormat ?? format);
+  return outcomeOf({ ...failure, label, baseDate: null, observed: null }, {});
+}

@@ -1,0 +1,77 @@
+import type { Failure } from "../../pipeline/result.ts";
+import { isoTime, optionalIsoTime } from "../format.ts";
+import { metricIncrements } from "../metrics.ts";
+import type { Store } from "../store.ts";
+import { type DatasetPin, type Delivery, jobName } from "./job-data.ts";
+import type { Outcome } from "./outcome.ts";
+import type { RunEntry } from "./runs.ts";
+import { settleScript } from "./settle-script.ts";
+
+/** The job that an outcome belongs to, and who ends it. */
+export interface Attempt {
+  source: "worker" | "reconciler" | "cancel";
+  jobId: string;
+  batchId: string | undefined;
+  deliver: Delivery;
+  dataset?: DatasetPin;
+  createdAt: number;
+  startedAt?: number;
+  attempts: number;
+  stalls: number;
+  /** The lock's token, which tells a repeated command from a new run. */
+  token?: string;
+  worker?: string;
+}
+
+/** Ends a job, at most once. Gives the failure that stands for it, which may be an earlier run's, or nothing. */
+export async function settle(store: Store, attempt: Attempt, outcome: Outcome): Promise<Failure | undefined> {
+  const { label, errorCode } = outcome;
+  const entry: RunEntry = {
+    job_id: attempt.jobId,
+    batch_id: attempt.batchId ?? null,
+    predictor_id: label.predictorId,
+    model_name: label.model,
+    outcome: label.outcome,
+    base_date: outcome.baseDate,
+    dataset: attempt.dataset ? { name: attempt.dataset.name, version: attempt.dataset.version } : null,
+    status: errorCode ? "failed" : "completed",
+    final_score: outcome.finalScore,
+    error_code: errorCode,
+    submitted_at: isoTime(attempt.createdAt),
+    started_at: optionalIsoTime(attempt.startedAt),
+    finished_at: isoTime(Date.now()),
+    attempts: attempt.attempts,
+    worker: attempt.worker ?? null,
+    timings_ms: outcome.timings,
+  };
+  const facts = {
+    status: errorCode === "cancelled" ? "cancelled" : errorCode ? "failed" : "succeeded",
+    createdAt: attempt.createdAt,
+    stalls: attempt.stalls,
+    predictorId: String(label.predictorId ?? ""),
+    batch: attempt.batchId,
+    deliver: attempt.deliver,
+    retentionMs: store.jobRetentionMs,
+    historyMs: store.historyRetentionMs,
+    historyRuns: store.historyMaxRuns,
+    metrics: metricIncrements(outcome),
+  };
+  const failure = await settleScript(
+    store,
+    attempt.jobId,
+    attempt.source,
+    attempt.token ?? "",
+    jobName(label),
+    JSON.stringify(entry),
+    outcome.resultJson,
+    outcome.standardJson,
+    outcome.observedJson,
+    JSON.stringify(facts),
+  );
+  return failure ? JSON.parse(failure) : undefined;
+}
+
+/** Whether a job has already ended with this many stalls, so that only an operator can have started it again. */
+export async function endedAfterStalls(store: Store, jobId: string, stalls: number): Promise<boolean> {
+  return (await store.redis.hget(store.keys.run(jobId), "stalls")) === String(stalls);
+}

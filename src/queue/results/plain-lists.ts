@@ -1,0 +1,88 @@
+import { Readable } from "node:stream";
+import { type InputItem, splitRequests } from "../../pipeline/split.ts";
+import { checkCapacity } from "../capacity.ts";
+import { createPinner } from "../datasets.ts";
+import { jobIdOf, newId } from "../ids.ts";
+import { ADD_JOBS_LUA, prepareJob } from "../jobs/new-jobs.ts";
+import { defineScript } from "../lua/script.ts";
+import type { Store } from "../store.ts";
+
+const CLAIM_PAYLOADS = 100;
+const CLAIM_BYTES = 2_000_000;
+const PAGE_JOBS = 200;
+
+// Payloads wait in a second list while they are read, so a crash leaves them for the next worker. All workers see the
+// same claim, with the same id and count of jobs made from it, and only one can add each page.
+const claim = defineScript<[id: Buffer, added: Buffer, backlog: number, payloads: Buffer[]] | null>(
+  "claim-inbox",
+  `local inbox, claimed, state = prefix .. "inbox", prefix .. "inbox-claimed", prefix .. "inbox-claim"
+  if call("EXISTS", claimed) == 0 then
+    local bytes = 0
+    for _ = 1, ${CLAIM_PAYLOADS} do
+      local payload = bytes < ${CLAIM_BYTES} and call("RPOP", inbox)
+      if not payload then break end
+      call("RPUSH", claimed, payload)
+      bytes = bytes + #payload
+    end
+    if call("EXISTS", claimed) == 0 then return false end
+    call("HSET", state, "id", ARGV[1], "added", 0)
+  end
+  local current = call("HMGET", state, "id", "added")
+  return { current[1], current[2], call("LLEN", inbox), call("LRANGE", claimed, 0, -1) }`,
+  "bytes",
+);
+
+const addClaimed = defineScript<number>(
+  "add-claimed",
+  `${ADD_JOBS_LUA}
+  local state = prefix .. "inbox-claim"
+  local current = call("HMGET", state, "id", "added")
+  if current[1] ~= ARGV[1] or current[2] ~= ARGV[2] then return 0 end
+  if call("HINCRBY", state, "added", addJobs(4, false)) == tonumber(ARGV[3]) then
+    call("DEL", state, prefix .. "inbox-claimed")
+  end
+  return 1`,
+);
+
+/** An empty payload is a job too, so that its sender gets an answer. */
+async function itemsOf(payload: Buffer): Promise<InputItem[]> {
+  const items: InputItem[] = [];
+  for await (const item of splitRequests(Readable.from([payload]))) items.push(item);
+  return items.length > 0 ? items : [{ payload: "" }];
+}
+
+/** Makes jobs of the oldest payloads in the inbox. False if there were none, or Redis has no room for them yet. */
+export async function takeFromInbox(store: Store): Promise<boolean> {
+  const claimed = await claim(store, newId("b"));
+  if (!claimed) return false;
+  const [id, added, backlog, payloads] = claimed;
+  const items = (await Promise.all(payloads.map(itemsOf))).flat();
+  const placement = {
+    batchSize: items.length + backlog,
+    deliver: "outbox" as const,
+    urgent: false,
+    pin: createPinner(store),
+  };
+  for (let first = Number(added); first < items.length; first += PAGE_JOBS) {
+    const page = items.slice(first, first + PAGE_JOBS);
+    // The payloads are in Redis already, so only the results need room.
+    if ((await checkCapacity(store, { bytes: 0, jobs: page.length })).refusal) return false;
+    const jobs = await Promise.all(
+      page.map((item, at) => prepareJob(jobIdOf(String(id), first + at), item, placement)),
+    );
+    if (!(await addClaimed(store, id, first, items.length, ...jobs.flatMap((job) => job.fields)))) break;
+  }
+  return true;
+}
+
+const removeAcknowledged = defineScript<number>(
+  "outbox-ack",
+  `local acknowledged = call("RPOP", prefix .. "outbox:ack", 100) or {}
+  for _, result in ipairs(acknowledged) do call("LREM", prefix .. "outbox", -1, result) end
+  return #acknowledged`,
+);
+
+/** For clients that cannot pop: a result pushed to `outbox:ack` leaves the outbox. False if none was pushed. */
+export async function applyOutboxAcknowledgements(store: Store): Promise<boolean> {
+  return (await removeAcknowledged(store)) > 0;
+}

@@ -1,0 +1,66 @@
+import { CronExpressionParser } from "cron-parser";
+import { z } from "zod";
+import { deliverOptionSchema } from "../batches/submit.ts";
+import { StoreError } from "../errors.ts";
+import { assertReadable } from "../format.ts";
+import type { Store } from "../store.ts";
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    new Intl.DateTimeFormat("en", { timeZone });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function isCron(cron: string): boolean {
+  // The parser would fill in missing fields, and "0 2" would then run every minute of a day.
+  if (!cron.startsWith("@") && cron.split(/\s+/).length < 5) return false;
+  try {
+    return CronExpressionParser.parse(cron).hasNext();
+  } catch {
+    return false;
+  }
+}
+
+export const scheduleOptionsSchema = z.object({
+  cron: z
+    .string()
+    .trim()
+    .max(200)
+    .refine(isCron, 'must be a cron pattern that comes due, such as "0 2 * * *"')
+    .describe("Five fields, or six with seconds first"),
+  timezone: z.string().refine(isTimeZone, 'must be an IANA time zone, such as "America/New_York"').default("UTC"),
+  deliver: deliverOptionSchema,
+});
+export type ScheduleOptions = z.infer<typeof scheduleOptionsSchema>;
+
+/** A schedule as it is stored. Its BullMQ job scheduler follows from this and is never the source of truth. */
+export interface ScheduleRecord extends ScheduleOptions {
+  name: string;
+  paused: boolean;
+  requests: { id: string; count: number; bytes: number; digest: string; pages: number };
+  lastRun: { at: string; batch_id: string | null; error: string | null } | null;
+}
+
+export async function findSchedule(store: Store, name: string): Promise<ScheduleRecord | undefined> {
+  const { format, definition, paused, lastRun } = await store.redis.hgetall(store.keys.schedule(name));
+  if (!definition) return undefined;
+  assertReadable(format, `Schedule ${name}`);
+  return { ...JSON.parse(definition), name, paused: paused === "1", lastRun: lastRun ? JSON.parse(lastRun) : null };
+}
+
+export function unknownSchedule(name: string): StoreError {
+  return new StoreError("not_found", `There is no schedule ${JSON.stringify(name)}.`);
+}
+
+export async function readSchedule(store: Store, name: string): Promise<ScheduleRecord> {
+  const record = await findSchedule(store, name);
+  if (!record) throw unknownSchedule(name);
+  return record;
+}
+
+export async function listScheduleNames(store: Store): Promise<string[]> {
+  return (await store.redis.smembers(store.keys.schedules)).sort();
+}

@@ -1,0 +1,48 @@
+import { Queue } from "bullmq";
+import type { OutputFormat } from "../pipeline/result.ts";
+import type { RedisClient } from "./connection.ts";
+import { createKeys, type Keys, QUEUE_NAMES } from "./keys.ts";
+
+export interface StoreOptions {
+  prefix: string;
+  /** For requests that name none. */
+  outputFormat: OutputFormat;
+  jobRetentionMs: number;
+  historyRetentionMs: number;
+  historyMaxRuns: number;
+  maxUncollectedResults: number;
+  /** The share of `maxmemory` that accepted work may come to fill. */
+  memoryHighWater: number;
+}
+
+/** One connection, and what every function in this folder needs beside it. */
+export interface Store extends StoreOptions {
+  redis: RedisClient;
+  keys: Keys;
+  queues: Record<keyof typeof QUEUE_NAMES, Queue>;
+}
+
+export function openStore(redis: RedisClient, options: StoreOptions): Store {
+  const open = (name: string): Queue =>
+    // Without both skips, a queue made while Redis is down hangs or never recovers.
+    new Queue(name, { connection: redis, prefix: options.prefix, skipWaitingForReady: true, skipVersionCheck: true })
+      // Connection errors also reach the owner of the connection, who reports them.
+      .on("error", () => {});
+  redis.setMaxListeners(50);
+  return {
+    ...options,
+    redis,
+    keys: createKeys(options.prefix),
+    queues: {
+      jobs: open(QUEUE_NAMES.jobs),
+      results: open(QUEUE_NAMES.results),
+      schedules: open(QUEUE_NAMES.schedules),
+      searches: open(QUEUE_NAMES.searches),
+    },
+  };
+}
+
+/** Does not wait for Redis, which may be down. The queues share the connection and end with it. */
+export function closeStore(store: Store): void {
+  store.redis.disconnect();
+}
