@@ -1,0 +1,93 @@
+import { type Job, UnrecoverableError } from "bullmq";
+import { describePayload } from "../pipeline/describe.ts";
+import { messageOf } from "../queue/errors.ts";
+import { type Envelope, type JobData, readEnvelope } from "../queue/jobs/job-data.ts";
+import { handBackHeavyJob } from "../queue/jobs/lanes.ts";
+import { endedAfterStalls } from "../queue/jobs/settle.ts";
+import { QUEUE_NAMES } from "../queue/keys.ts";
+import { type Calculated, calculateJob, failJob } from "./calculation.ts";
+import { endJob } from "./ending.ts";
+import { HeavyGate, NoHeavyThread } from "./heavy-gate.ts";
+import type { WorkerContext } from "./options.ts";
+import { NO_NEXT_JOB, SturdyWorker } from "./sturdy-worker.ts";
+import { ShutdownError, TimeLimitError } from "./thread-pool.ts";
+
+type CalcJob = Job<JobData>;
+
+/** Takes jobs from `calc-jobs` and sees that each ends in one result. */
+export class JobWorker extends SturdyWorker<JobData> {
+  private readonly context: WorkerContext;
+  private readonly gate: HeavyGate;
+  private readonly handedBack = new WeakSet<CalcJob>();
+
+  constructor(context: WorkerContext) {
+    const { options, store } = context;
+    const age = Math.ceil(store.jobRetentionMs / 1000);
+    super(QUEUE_NAMES.jobs, (job) => this.runJob(job), context, {
+      // Some slots must be left for light jobs when every heavy thread is taken.
+      concurrency: Math.max(options.concurrency, options.threads + 1),
+      removeOnComplete: { count: options.keepCompleted, age },
+      removeOnFail: { count: options.keepFailed, age },
+    });
+    this.context = context;
+    this.gate = new HeavyGate(store, options.threads);
+    this.once("closing", () => this.gate.release());
+  }
+
+  private async runJob(job: CalcJob): Promise<unknown> {
+    const envelope = readEnvelope(String(job.id), job.data);
+    const calculated = await this.attempt(job, envelope);
+    const failure = await endJob(this.context, "worker", job, envelope, calculated);
+    if (failure)
+      throw Object.assign(new UnrecoverableError(`${failure.error_code}: ${failure.error}`), { stack: undefined });
+    // BullMQ copies this into its events stream, so it is small.
+    return { final_score: calculated.outcome.finalScore };
+  }
+
+  private async attempt(job: CalcJob, envelope: Envelope | undefined): Promise<Calculated> {
+    const { store, options, log } = this.context;
+    const stalls = job.stalledCounter;
+    if (stalls > options.maxStalls && !(await endedAfterStalls(store, String(job.id), stalls))) {
+      const message = `The job lost its worker ${stalls} times. Look for crashes in the workers' logs, then retry it.`;
+      return failJob(store, job, "stalled", message);
+    }
+    // Set here, so that a job is retried whoever produced it.
+    job.opts.attempts = Math.max(job.opts.attempts ?? 0, options.attempts);
+    job.opts.backoff = { type: "exponential", delay: options.retryDelayMs };
+    try {
+      return await calculateJob(this.context, this.gate, job, envelope);
+    } catch (error) {
+      if (error instanceof NoHeavyThread || error instanceof ShutdownError) throw error;
+      const [attempt, reason] = [job.attemptsMade + 1, messageOf(error)];
+      log.warn(
+        { job_id: job.id, predictor_id: describePayload(job.data?.payload).predictorId, attempt, reason },
+        "attempt failed",
+      );
+      if (attempt < job.opts.attempts) throw error;
+      return error instanceof TimeLimitError
+        ? failJob(store, job, "timeout", `${reason} (attempt ${attempt}). Raise JOB_TIMEOUT_SECONDS, then retry it.`)
+        : failJob(store, job, "internal", `The calculation broke off (attempt ${attempt}): ${reason}`);
+    }
+  }
+
+  protected override async handleFailed(
+    error: Error,
+    job: CalcJob,
+    token: string,
+    mayFetch?: () => boolean,
+  ): Promise<CalcJob> {
+    if (!(error instanceof NoHeavyThread)) return super.handleFailed(error, job, token, mayFetch);
+    this.handedBack.add(job);
+    return NO_NEXT_JOB;
+  }
+
+  /** The slot parks only here, once BullMQ has stopped renewing the lock of the job that it gives up. */
+  override async processJob(job: CalcJob, token: string, mayFetch?: () => boolean): Promise<CalcJob | undefined> {
+    const next = await super.processJob(job, token, mayFetch);
+    if (!this.handedBack.has(job)) return next ?? undefined;
+    // If Redis refuses, the job comes back as a stalled one.
+    await handBackHeavyJob(this.context.store, String(job.id), token).catch((error) => this.emit("error", error));
+    await this.gate.park();
+    return undefined;
+  }
+}

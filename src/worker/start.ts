@@ -1,0 +1,64 @@
+import { hostname } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Logger } from "pino";
+import { messageOf } from "../queue/errors.ts";
+import type { Store } from "../queue/store.ts";
+import { startChores } from "./chores.ts";
+import { createDatasetCache } from "./dataset-cache.ts";
+import { JobWorker } from "./job-worker.ts";
+import type { WorkerContext, WorkerOptions } from "./options.ts";
+import { createScheduleWorker } from "./schedule-worker.ts";
+import { ThreadPool } from "./thread-pool.ts";
+
+/** The main thread, which talks to Redis, cannot feed more light threads than this. */
+const MOST_LIGHT_THREADS = 4;
+/** For putting interrupted jobs back. If Redis is down they return as stalled jobs instead. */
+const HAND_BACK_MS = 2_000;
+
+export interface RunningWorker {
+  /** Finishes the active jobs, or at the deadline puts them back. Returns in bounded time whatever Redis does. */
+  stop(): Promise<void>;
+}
+
+async function within(milliseconds: number, work: Promise<unknown>): Promise<boolean> {
+  const done = new AbortController();
+  try {
+    return await Promise.race([work.then(() => true), sleep(milliseconds, false, { signal: done.signal })]);
+  } finally {
+    done.abort();
+  }
+}
+
+/** `store` must have a patient connection. */
+export function startWorker(store: Store, options: WorkerOptions, log: Logger): RunningWorker {
+  const onThreadError = (error: unknown): void => log.error({ reason: messageOf(error) }, "thread error");
+  const pools = {
+    light: new ThreadPool(
+      { least: 1, most: Math.min(options.threads, MOST_LIGHT_THREADS) },
+      options.timeoutMs,
+      onThreadError,
+    ),
+    heavy: new ThreadPool({ least: 0, most: options.threads }, options.timeoutMs, onThreadError),
+  };
+  // BullMQ makes the name part of a Redis client name, which allows no spaces.
+  const name = `${hostname()}-${process.pid}`.replace(/[^\w.-]/g, "_");
+  const context: WorkerContext = { name, store, options, log, pools, datasets: createDatasetCache(store) };
+  const workers = [new JobWorker(context), createScheduleWorker(context)];
+  const stopping = new AbortController();
+  for (const worker of workers) worker.start();
+  startChores(context, stopping.signal);
+  log.info({ worker: name, threads: options.threads }, "worker started");
+
+  return {
+    async stop() {
+      stopping.abort();
+      const closed = Promise.all(workers.map((worker) => worker.close()));
+      // Without Redis no job can finish, so there is little to wait for.
+      const deadline = store.redis.status === "ready" ? options.shutdownMs : Math.min(options.shutdownMs, HAND_BACK_MS);
+      const finished = await within(deadline, closed);
+      if (!finished) log.warn({ worker: name }, "stopping at the deadline; unfinished jobs will run again");
+      await Promise.all([pools.light.stop(), pools.heavy.stop()]);
+      await within(HAND_BACK_MS, closed);
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import type { Stage } from "../pipeline/calculate.ts";
+import type { RequestLabel } from "../pipeline/describe.ts";
+import type { OutputFormat } from "../pipeline/result.ts";
+import type { Outcome } from "../queue/jobs/outcome.ts";
+
+/** A dataset's JSON in shared memory, which is sent to a thread without a copy and parsed there once. */
+export interface SharedDataset {
+  digest: string;
+  bytes: SharedArrayBuffer;
+}
+
+export interface CalculationTask {
+  payload: unknown;
+  outputFormat: OutputFormat;
+  /** False in the light pool, which only finds out that a request is heavy. */
+  mayBeHeavy: boolean;
+  /** Left out until the request is known to name one; null if there is none by that name. */
+  dataset?: SharedDataset | null;
+}
+
+/** An outcome, or the label of a request that needs the heavy pool or its dataset first. */
+export type CalculationReply = { outcome: Outcome } | { deferred: RequestLabel };
+
+/** What a thread can be asked, by the name of its export. */
+export interface Tasks {
+  calculation: { task: CalculationTask; reply: CalculationReply };
+}
+
+/** A thread writes its stage's place in this list to shared memory, where it can be read even if the thread hangs. */
+export const PROGRESS: readonly (Stage | "starting")[] = [
+  "starting",
+  "decode",
+  "align",
+  "backtest",
+  "forecast",
+  "encode",
+];
+
+export interface Dispatch<Task> {
+  task: Task;
+  progress: Int32Array;
+}

@@ -1,0 +1,53 @@
+import { LRUCache } from "lru-cache";
+import { evaluate, type Stage } from "../pipeline/calculate.ts";
+import type { Dataset } from "../pipeline/dataset.ts";
+import type { RequestLabel } from "../pipeline/describe.ts";
+import { outcomeOf } from "../queue/jobs/outcome.ts";
+import { type CalculationReply, type CalculationTask, type Dispatch, PROGRESS, type SharedDataset } from "./tasks.ts";
+
+const PARSED_DATASET_BYTES = 24 * 2 ** 20;
+const parsedDatasets = new LRUCache<string, Dataset>({ maxSize: PARSED_DATASET_BYTES });
+
+function parseDataset({ digest, bytes }: SharedDataset): Dataset {
+  const dataset: Dataset = parsedDatasets.get(digest) ?? new Map(JSON.parse(Buffer.from(bytes).toString()));
+  parsedDatasets.set(digest, dataset, { size: Math.min(bytes.byteLength, PARSED_DATASET_BYTES) });
+  return dataset;
+}
+
+class Deferral {
+  readonly label: RequestLabel;
+
+  constructor(label: RequestLabel) {
+    this.label = label;
+  }
+}
+
+export function calculation({ task, progress }: Dispatch<CalculationTask>): CalculationReply {
+  const timings: Record<string, number> = {};
+  let current: Stage | undefined;
+  let since = 0;
+  function enter(stage: Stage | undefined): void {
+    const time = performance.now();
+    if (current) timings[current] = Math.round((time - since) * 1000) / 1000;
+    if (stage) Atomics.store(progress, 0, PROGRESS.indexOf(stage));
+    [current, since] = [stage, time];
+  }
+
+  try {
+    const evaluation = evaluate(task.payload, {
+      outputFormat: task.outputFormat,
+      onStage: enter,
+      onDecoded(label) {
+        const lacksDataset = label.dataset !== null && task.dataset === undefined;
+        if (lacksDataset || (label.heavy && !task.mayBeHeavy)) throw new Deferral(label);
+      },
+      dataset: () => (task.dataset ? parseDataset(task.dataset) : undefined),
+    });
+    const outcome = outcomeOf(evaluation, timings);
+    enter(undefined);
+    return { outcome };
+  } catch (error) {
+    if (error instanceof Deferral) return { deferred: error.label };
+    throw error;
+  }
+}
