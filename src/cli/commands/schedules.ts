@@ -1,0 +1,62 @@
+import type { Command } from "commander";
+import { withRequests } from "../../queue/batches/spool.ts";
+import { nameSchema } from "../../queue/ids.ts";
+import {
+  deleteSchedule,
+  getSchedule,
+  listSchedules,
+  saveSchedule,
+  setSchedulePaused,
+} from "../../queue/schedules/manage.ts";
+import { readSchedule, scheduleOptionsSchema } from "../../queue/schedules/records.ts";
+import { runSchedule } from "../../queue/schedules/run.ts";
+import type { Store } from "../../queue/store.ts";
+import { validate } from "../../queue/validate.ts";
+import { FILE_HELP, printJson, readInput } from "../io.ts";
+import { withStore } from "../redis.ts";
+import { deliverOption, printResults, type ResultFlags, withResultFlags } from "./batches.ts";
+
+export function registerSchedules(program: Command): void {
+  const schedule = program.command("schedule").description("recalculate requests every night, or on any cron pattern");
+  schedule
+    .command("create")
+    .description("create or replace a schedule")
+    .argument("<name>")
+    .argument("<file>", FILE_HELP)
+    .requiredOption("--cron <pattern>", 'when to run, such as "0 2 * * *"')
+    .option("--timezone <zone>", "an IANA time zone, such as America/New_York", "UTC")
+    .addOption(deliverOption())
+    .action((name: string, file: string, flags) => {
+      const options = validate(scheduleOptionsSchema, flags);
+      validate(nameSchema, name, "name");
+      return withStore((store) =>
+        withRequests(readInput(file), async (requests) =>
+          printJson(await saveSchedule(store, name, options, requests)),
+        ),
+      );
+    });
+  schedule
+    .command("list")
+    .description("show the schedules")
+    .action(() => withStore(async (store) => printJson({ schedules: await listSchedules(store) })));
+  withResultFlags(schedule.command("run <name>").description("run a schedule now")).action(
+    (name: string, flags: ResultFlags) =>
+      withStore(async (store) => {
+        const receipt = await runSchedule(store, await readSchedule(store, name));
+        await (flags.wait ? printResults(store, receipt.batch_id, flags) : printJson(receipt));
+      }),
+  );
+
+  const actions: [string, string, (store: Store, name: string) => Promise<unknown>][] = [
+    ["show", "show a schedule, with its next and last run", getSchedule],
+    ["pause", "stop a schedule from firing", (store, name) => setSchedulePaused(store, name, true)],
+    ["resume", "let a paused schedule fire again", (store, name) => setSchedulePaused(store, name, false)],
+    ["delete", "delete a schedule", (store, name) => deleteSchedule(store, name).then(() => ({ deleted: name }))],
+  ];
+  for (const [command, description, act] of actions) {
+    schedule
+      .command(`${command} <name>`)
+      .description(description)
+      .action((name: string) => withStore(async (store) => printJson(await act(store, name))));
+  }
+}

@@ -1,0 +1,38 @@
+import type { Command } from "commander";
+import { pino } from "pino";
+import { requireCapacity } from "../../queue/capacity.ts";
+import { findRedisUrl, withStore } from "../redis.ts";
+import { loadSettings } from "../settings.ts";
+import { runUntilSignal } from "../signals.ts";
+
+export function registerService(program: Command): void {
+  program
+    .command("serve")
+    .description("run the API, the dashboard and a worker")
+    .option("--no-worker", "leave the worker out")
+    .action(({ worker }: { worker: boolean }) =>
+      runUntilSignal(async () => (await import("../service.ts")).startService(loadSettings(), { worker })),
+    );
+
+  program
+    .command("worker")
+    .description("run a worker")
+    .action(() =>
+      runUntilSignal(async () => {
+        const settings = loadSettings();
+        const { startWorkerOn } = await import("../worker-process.ts");
+        return startWorkerOn(settings, await findRedisUrl(settings), pino({ level: settings.LOG_LEVEL }), true);
+      }),
+    );
+
+  program
+    .command("health")
+    .description("exit with 0 if Redis answers")
+    .option("--ready", "and has room for a submission")
+    .action(({ ready }: { ready?: boolean }) =>
+      withStore(async (store) => {
+        await (ready ? requireCapacity(store, { bytes: 0, jobs: 1 }) : store.redis.exists(store.keys.metrics));
+        console.log("ok");
+      }),
+    );
+}

@@ -1,0 +1,75 @@
+import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest, LogController } from "fastify";
+import { type AccessOptions, createAccessCheck } from "./access.ts";
+import { DASHBOARD_PATH, registerDashboard } from "./dashboard.ts";
+import { HttpError, sendError, unavailable } from "./errors.ts";
+import { withDocumentation } from "./openapi.ts";
+import { type RouteDefinition, type Service, serveRoute } from "./route.ts";
+import { batchRoutes } from "./routes/batches.ts";
+import { datasetRoutes } from "./routes/datasets.ts";
+import { jobRoutes } from "./routes/jobs.ts";
+import { monitoringRoutes } from "./routes/monitoring.ts";
+import { resultRoutes } from "./routes/results.ts";
+import { scheduleRoutes } from "./routes/schedules.ts";
+
+const API_ROUTES = withDocumentation([
+  ...jobRoutes,
+  ...resultRoutes,
+  ...batchRoutes,
+  ...datasetRoutes,
+  ...scheduleRoutes,
+  ...monitoringRoutes,
+]);
+
+/** Also keeps the dashboard from fetching its fonts from another site. */
+const DASHBOARD_POLICY =
+  "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src 'self' data:; frame-ancestors 'none'";
+const PAGE_POLICY =
+  "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+const routeOf = (request: FastifyRequest): RouteDefinition | undefined =>
+  (request.routeOptions.config as { route?: RouteDefinition }).route;
+
+export function createServer(service: Service, access: AccessOptions, log: FastifyBaseLogger): FastifyInstance {
+  const app = Fastify({
+    loggerInstance: log,
+    logController: new LogController({ disableRequestLogging: true }),
+    // An upload may be slow, but not for ever.
+    requestTimeout: 1_800_000,
+    routerOptions: { maxParamLength: 2_000, ignoreTrailingSlash: true },
+    frameworkErrors: sendError,
+    return503OnClosing: false,
+  });
+  const checkAccess = createAccessCheck(access);
+  app.setErrorHandler(sendError);
+  app.setNotFoundHandler(() => {
+    throw new HttpError(404, "not_found", "There is no such route. /openapi.json lists them.");
+  });
+
+  app.addHook("onRequest", async (request, reply) => {
+    const route = routeOf(request);
+    const isDashboard = request.routeOptions.url?.startsWith(DASHBOARD_PATH);
+    reply.header("content-security-policy", isDashboard ? DASHBOARD_POLICY : PAGE_POLICY);
+    reply.header("x-content-type-options", "nosniff").header("x-frame-options", "DENY");
+    // Fastify would refuse a malformed content type, and the API takes any.
+    if (!isDashboard) delete request.raw.headers["content-type"];
+    if (!route?.isPublic) checkAccess(request, reply);
+    if (!request.is404 && !route?.worksOffline && service.store.redis.status !== "ready") throw unavailable();
+  });
+
+  app.register(async (api) => {
+    // Handlers stream the body themselves.
+    api.addContentTypeParser("*", (_request, _body, done) => done(null));
+    for (const route of API_ROUTES) {
+      const { method, url } = route;
+      api.route({
+        method,
+        url,
+        config: { route },
+        handler: (request, reply) => serveRoute(route, service, request, reply),
+      });
+    }
+  });
+  app.get("/", (_request, reply) => reply.redirect(DASHBOARD_PATH));
+  registerDashboard(app, service.store);
+  return app;
+}
