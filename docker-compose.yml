@@ -1,5 +1,4 @@
 # API_TOKEN=... REDIS_PASSWORD=... docker compose up --build --scale worker=3
-name: calc-engine
 
 x-settings: &settings
   REDIS_URL: redis://:${REDIS_PASSWORD:?Set REDIS_PASSWORD to letters and digits, as from openssl rand -hex 24}@redis:6379

@@ -17,9 +17,9 @@ const INDUSTRIES = [
   "leisure_and_hospitality",
   "government",
 ];
-const OUTCOME = "retail_trade";
-const PREDICTORS = ["construction", "leisure_and_hospitality"];
-const GROWTH_PER_MONTH = 0.00034;
+const OUTCOME = "education_and_health_services";
+const PREDICTORS = ["retail_trade", "manufacturing"];
+const GROWTH_PER_MONTH = 0.001;
 
 const rows = parse<Record<string, string>>(readFileSync(SOURCE), { columns: true });
 const months = rows.map(({ month }) => Number(month.slice(0, 4)) * 12 + Number(month.slice(5, 7)) - 1);
@@ -55,7 +55,7 @@ function oneFieldALine(request: object): string {
 
 const batch = [
   withSeries("VAR", PREDICTORS, 1),
-  withSeries("VAR", ["manufacturing"], 2),
+  withSeries("VAR", ["construction"], 2),
   withSeries("BVAR", PREDICTORS, 1),
   withSeries("Ensemble", PREDICTORS, 1),
   ...["Auto-ARIMA", "ETS", "MARS", "Average"].map((model) => withSeries(model, [], 0)),

@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { hash } from "node:crypto";
 import { promisify } from "node:util";
 import type { StartedTestContainer } from "testcontainers";
 import { LOOPBACK } from "./ports.ts";
@@ -35,6 +36,8 @@ export async function containerRuntime(): Promise<RedisRuntime> {
     async launch(folder, port, args = []) {
       const reachable = ["--bind", "0.0.0.0", "--protected-mode", "no", "--logfile", LOG_FILE];
       const container = await new LoopbackContainer(IMAGE)
+        // Names are unique, which keeps a second server off the folder while a dead process's one awaits removal.
+        .withName(`calc-engine-redis-${hash("sha256", folder).slice(0, 16)}`)
         .withLoopbackPort(port)
         .withBindMounts([{ source: folder, target: "/data" }])
         .withUser(`${process.getuid?.() ?? 0}:${process.getgid?.() ?? 0}`)
