@@ -31,7 +31,7 @@ export function dataRows(table: Table, header: Header, { notes }: Reading): Data
       continue;
     }
     const when = timeOf(row, time, isDated);
-    if (when !== undefined) {
+    if (when !== undefined && !isTotalOfCounters(row, when, rows, table)) {
       if (interruption) {
         throw invalid(
           `${quote(rowText(interruption))} (${table.unit} ${interruption.position}) stands between data rows but is ` +
@@ -55,6 +55,12 @@ export function dataRows(table: Table, header: Header, { notes }: Reading): Data
     notes.push(`Left out as not data: ${listSome(cited, 3)}.`);
   }
   return rows;
+}
+
+/** A spreadsheet's last row may add up the month counters too. A series called Total has rows before that one. */
+function isTotalOfCounters(row: Row, time: string, before: Row[], table: Table): boolean {
+  if (row !== table.rows.at(-1) || !SUMMARY.test(row.cells[0]) || !isNumber(time)) return false;
+  return before.every(({ cells }) => cells[0] !== row.cells[0]);
 }
 
 function memoised(test: (text: string) => boolean): (text: string) => boolean {

@@ -49,6 +49,10 @@ export function collectSeries(extract: Extract, reading: Reading): Dataset {
   }
   if (empty.length > 0) reading.notes.push(`Left out for having no values: ${listSome(empty)}.`);
   if (sparse.length > 0) reading.notes.push(`Left out because the models need monthly data: ${listSome(sparse)}.`);
+  const single = [...dataset].filter(([, { values }]) => values.length === 1).map(([name]) => quote(name));
+  if (single.length > 0 && single.length < dataset.size) {
+    reading.notes.push(`With one value only, these may be misspelled names: ${listSome(single)}.`);
+  }
   return dataset;
 }
 

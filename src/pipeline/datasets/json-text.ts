@@ -3,8 +3,8 @@ import { invalid, quote, unreadable } from "./reading.ts";
 import { countOf } from "./text.ts";
 
 /** Parses one JSON document, or one a line into an array. */
-export function parseJson(text: string): unknown {
-  const complete = checkStructure(text);
+export function parseJson(source: string): unknown {
+  const { complete, text } = scan(source);
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -34,10 +34,12 @@ function lineAt(text: string, index: number): number {
 
 /**
  * Refuses deep nesting before it is parsed, and repeated keys, of which JSON.parse would silently keep the last.
- * Returns whether every string and bracket is closed.
+ * Tells whether every string and bracket is closed, and turns Python's bare NaN into null.
  */
-function checkStructure(text: string): boolean {
+function scan(text: string): { complete: boolean; text: string } {
   const open: (Set<string> | undefined)[] = [];
+  const pieces: string[] = [];
+  let pieceStart = 0;
   let items = 0;
   let stringStart = 0;
   let stringEnd = 0;
@@ -46,12 +48,15 @@ function checkStructure(text: string): boolean {
     if (character === '"') {
       stringStart = at + 1;
       for (at++; at < text.length && text[at] !== '"'; at++) if (text[at] === "\\") at++;
-      if (at >= text.length) return false;
+      if (at >= text.length) return { complete: false, text };
       stringEnd = at;
     } else if (character === "{" || character === "[") {
       checkLimit(open.push(character === "{" ? new Set() : undefined), "nesting", "levels of nesting");
     } else if (character === "}" || character === "]") {
       open.pop();
+    } else if (character === "N" && text.startsWith("NaN", at)) {
+      pieces.push(text.slice(pieceStart, at));
+      pieceStart = at + "NaN".length;
     } else if (character === ",") {
       checkLimit(++items, "cells", "items");
     } else if (character === ":" && stringEnd > 0) {
@@ -63,5 +68,5 @@ function checkStructure(text: string): boolean {
       stringEnd = 0;
     }
   }
-  return open.length === 0;
+  return { complete: open.length === 0, text: [...pieces, text.slice(pieceStart)].join("null") };
 }

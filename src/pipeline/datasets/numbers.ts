@@ -20,7 +20,10 @@ function parseNumber(text: string, mark: DecimalMark): number | undefined {
   const bare = text
     .replace(FLAG, "")
     .replace(/^'|[$€£] ?| ?[€%]$/g, "")
-    .replace(/^[−–]/, "-");
+    .replace(/^[−–]/, "-")
+    .replace(/^(.+)-$/, "-$1")
+    // Accountants' negatives. A single digit in brackets may as well be a footnote.
+    .replace(/^\((.{2,})\)$/, "-$1");
   if (!PATTERNS[mark].test(bare)) return undefined;
   const value = Number(mark === "point" ? bare.replace(/[, '’]/g, "") : bare.replace(/[. '’]/g, "").replace(",", "."));
   return Number.isFinite(value) ? value : undefined;
@@ -43,6 +46,12 @@ export function valueReader(extract: Extract, reading: Reading): (observation: O
     const parsed = parseNumber(String(value), mark);
     if (parsed !== undefined) return parsed;
     if (isMissing(String(value))) return null;
+    if (/^\(\d\)$/.test(String(value))) {
+      throw invalid(
+        `${quote(value)} in series ${quote(series)} (${extract.locate(observation)}) can be a footnote mark or a ` +
+          "negative number. Leave the cell empty, or write the number with a minus sign.",
+      );
+    }
     const cure = isNumber(String(value))
       ? `with a decimal ${mark}. Correct it, or change the option decimal.`
       : "or a usual sign for a missing one. Correct it, or leave it empty.";

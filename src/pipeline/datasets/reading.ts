@@ -57,6 +57,9 @@ export function fold(text: string): string {
 /** Drops padding and invisible characters, and the `="007"` with which spreadsheets keep leading zeros. */
 export function tidy(text: string): string {
   if (/^[!-<>-~]*$/.test(text)) return text;
-  const visible = text.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, "").trim();
+  const visible = text
+    .replace(/[\u200b\u200e\u200f\u2060\ufeff]|(?!\s)\p{Cc}/gu, "")
+    .replace(/[０-９．，－／]/g, (fullWidth) => fullWidth.normalize("NFKC"))
+    .trim();
   return (/^="(.*)"$/.exec(visible)?.[1] ?? visible).replace(/\s+/g, " ").normalize("NFC");
 }

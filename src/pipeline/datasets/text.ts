@@ -26,6 +26,9 @@ const BINARY_FORMATS: [hex: string, message: string][] = [
   ["50415231", "in the Parquet format. Export it as CSV"],
 ];
 
+/** What Cyrillic, East Asian or partly UTF-8 text turns into when it is read as Windows-1252. */
+const NOT_WESTERN = /[\u00a1-\uffff]{4}|[ÂÃ][\u00a0-\u00bf]|â€|ƒ/;
+
 export function decodeText(bytes: Uint8Array, { options, notes }: Reading): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const start = buffer.toString("hex", 0, 4);
@@ -50,6 +53,12 @@ export function decodeText(bytes: Uint8Array, { options, notes }: Reading): stri
     );
   }
   if (!known) {
+    if (NOT_WESTERN.test(text)) {
+      throw unreadable(
+        `The file is not UTF-8 throughout, and as Windows-1252 it gives ${firstMatch(text, NOT_WESTERN)}. ` +
+          "Save it as UTF-8, or name its encoding with the option encoding, such as windows-1251 or shift_jis.",
+      );
+    }
     notes.push(
       `The file is not UTF-8 and was read as Windows-1252, which gives ${firstMatch(text, /[\u0080-\uffff]/)}. ` +
         "If that is misspelled, set the option encoding.",
