@@ -1,0 +1,27 @@
+/** Markup that is safe to insert as it is. Only the `html` tag makes it. */
+class Html {
+  readonly markup: string;
+
+  constructor(markup: string) {
+    this.markup = markup;
+  }
+}
+
+export type { Html };
+
+/** `null`, `undefined` and `false` give nothing, so that `condition && html` works. */
+export type Content = Html | string | number | null | undefined | false | readonly Content[];
+
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
+
+function markupOf(content: Content): string {
+  if (content instanceof Html) return content.markup;
+  if (Array.isArray(content)) return content.map(markupOf).join("");
+  if (content === null || content === undefined || content === false) return "";
+  return String(content).replace(/[&<>"']/g, (character) => ENTITIES[character]);
+}
+
+/** A template tag that escapes every inserted value, for text and for quoted attributes. */
+export function html(literals: TemplateStringsArray, ...contents: Content[]): Html {
+  return new Html(literals.reduce((markup, literal, at) => markup + markupOf(contents[at - 1]) + literal));
+}
