@@ -1,3 +1,4 @@
+import { zeros } from "../../numerics/slab.ts";
 import { LAGS, regressorCount } from "./design.ts";
 
 const SHIFTS = LAGS + 1;
@@ -12,95 +13,117 @@ export interface NormalEquations {
   readonly floors: Float64Array;
 }
 
-export function emptyEquations(seriesCount: number): NormalEquations {
+/** One set of equations for each number of series, reused by every fit. */
+const workspaces: NormalEquations[] = [];
+
+function workspace(seriesCount: number): NormalEquations {
   const size = regressorCount(seriesCount) + seriesCount;
-  const buffer = new Float64Array(size * size + size);
-  return { matrix: buffer.subarray(0, size * size), size, floors: buffer.subarray(size * size) };
+  // Wide systems are rare and large, and are not worth keeping.
+  const equations = workspaces[seriesCount] ?? { matrix: new Float64Array(size * size), size, floors: zeros(size) };
+  if (seriesCount <= 10) workspaces[seriesCount] = equations;
+  return equations;
 }
 
+/** For each of the growing `lengths` in turn, the seven sums of a[t] b[t - lag] over the rows of the design. */
+export function laggedSums(a: Float64Array, b: Float64Array, lengths: readonly number[]): number[] {
+  const sums: number[] = [];
+  // One pass for all lags and lengths, with the sums in registers: this is the hottest loop of a VAR.
+  let s0 = 0;
+  let s1 = 0;
+  let s2 = 0;
+  let s3 = 0;
+  let s4 = 0;
+  let s5 = 0;
+  let s6 = 0;
+  let b1 = b[5];
+  let b2 = b[4];
+  let b3 = b[3];
+  let b4 = b[2];
+  let b5 = b[1];
+  let b6 = b[0];
+  let t = LAGS;
+  for (let index = 0; index < lengths.length; index++) {
+    for (const length = lengths[index]; t < length; t++) {
+      const value = a[t];
+      const b0 = b[t];
+      s0 += value * b0;
+      s1 += value * b1;
+      s2 += value * b2;
+      s3 += value * b3;
+      s4 += value * b4;
+      s5 += value * b5;
+      s6 += value * b6;
+      b6 = b5;
+      b5 = b4;
+      b4 = b3;
+      b3 = b2;
+      b2 = b1;
+      b1 = b0;
+    }
+    sums.push(s0, s1, s2, s3, s4, s5, s6);
+  }
+  return sums;
+}
+
+/** `laggedSums`, or a cache of it that systems with series in common share. */
+export type PairSums = typeof laggedSums;
+
 /**
- * Cross-products of lagged series over a window that only grows. Only products with an unlagged series are summed.
- * Lagging both columns by a month adds one term and removes one, which gives all the others.
+ * The cross-products of lagged series in nested windows. Only products with an unlagged series are summed: lagging
+ * both columns by a month adds one term and removes one, which gives all the others.
  */
 export class CrossProducts {
   private readonly series: readonly Float64Array[];
-  /** Sums of a[t] b[t - lag], by a, b and lag. */
-  private readonly sums: Float64Array;
-  private length = LAGS;
+  private readonly lengths: readonly number[];
+  private readonly sums: (readonly number[])[] = [];
 
-  constructor(series: readonly Float64Array[]) {
+  /** `lengths` are the numbers of changes in the windows, in rising order. */
+  constructor(series: readonly Float64Array[], lengths: readonly number[], pairSums: PairSums = laggedSums) {
     this.series = series;
-    this.sums = new Float64Array(series.length * series.length * SHIFTS);
+    this.lengths = lengths;
+    for (const a of series) for (const b of series) this.sums.push(pairSums(a, b, lengths));
   }
 
-  /** The equations for the first `length` changes, which must be no fewer than at the last call. */
-  upTo(length: number, equations: NormalEquations = emptyEquations(this.series.length)): NormalEquations {
-    this.extend(length);
-    const { series, sums } = this;
-    const { matrix, size, floors } = equations;
+  /** A window's equations, which last until the next are asked for. */
+  equations(window: number): NormalEquations {
+    const { series } = this;
     const count = series.length;
+    const length = this.lengths[window];
+    const equations = workspace(count);
+    const { matrix, size, floors } = equations;
     const responses = regressorCount(count);
-    const column = (index: number, lag: number): number => (lag === 0 ? responses + index : index * LAGS + lag);
 
     matrix[0] = length - LAGS;
     for (let first = 0; first < count; first++) {
       const a = series[first];
+      const lagsOfA = first * LAGS;
       let total = 0;
       for (let t = LAGS; t < length; t++) total += a[t];
-      for (let lag = 0; lag <= LAGS; lag++) {
-        if (lag > 0) total += a[LAGS - lag] - a[length - lag];
-        matrix[column(first, lag) * size] = total;
+      matrix[(responses + first) * size] = total;
+      for (let lag = 1; lag <= LAGS; lag++) {
+        total += a[LAGS - lag] - a[length - lag];
+        matrix[(lagsOfA + lag) * size] = total;
       }
+
       for (let second = 0; second < count; second++) {
         const b = series[second];
+        const sums = this.sums[first * count + second];
         for (let gap = second > first ? 1 : 0; gap <= LAGS; gap++) {
-          let sum = sums[(first * count + second) * SHIFTS + gap];
-          for (let lag = 0; lag + gap <= LAGS; lag++) {
-            if (lag > 0) sum += a[LAGS - lag] * b[LAGS - lag - gap] - a[length - lag] * b[length - lag - gap];
-            const i = column(first, lag);
-            const j = column(second, lag + gap);
-            matrix[i > j ? i * size + j : j * size + i] = sum;
+          let sum = sums[window * SHIFTS + gap];
+          const laggedB = second * LAGS + gap;
+          matrix[(responses + first) * size + (gap === 0 ? responses + second : laggedB)] = sum;
+          const corner = second < first ? lagsOfA * size + laggedB : laggedB * size + lagsOfA;
+          for (let lag = 1; lag + gap <= LAGS; lag++) {
+            sum += a[LAGS - lag] * b[LAGS - lag - gap] - a[length - lag] * b[length - lag - gap];
+            matrix[corner + lag * (size + 1)] = sum;
           }
         }
       }
-      const squares = Math.max(matrix[column(first, 0) * (size + 1)], matrix[column(first, LAGS) * (size + 1)]);
-      for (let lag = 0; lag <= LAGS; lag++) floors[column(first, lag)] = PIVOT_FLOOR * squares;
+
+      const squares = Math.max(matrix[(responses + first) * (size + 1)], matrix[(lagsOfA + LAGS) * (size + 1)]);
+      floors[responses + first] = PIVOT_FLOOR * squares;
+      for (let lag = 1; lag <= LAGS; lag++) floors[lagsOfA + lag] = PIVOT_FLOOR * squares;
     }
     return equations;
-  }
-
-  private extend(length: number): void {
-    const { series, sums, length: from } = this;
-    let at = 0;
-    for (const a of series) {
-      for (const b of series) {
-        // One pass for all seven lags, with the sums in registers: this is the hottest loop of a VAR.
-        let s0 = sums[at];
-        let s1 = sums[at + 1];
-        let s2 = sums[at + 2];
-        let s3 = sums[at + 3];
-        let s4 = sums[at + 4];
-        let s5 = sums[at + 5];
-        let s6 = sums[at + 6];
-        for (let t = from; t < length; t++) {
-          const value = a[t];
-          s0 += value * b[t];
-          s1 += value * b[t - 1];
-          s2 += value * b[t - 2];
-          s3 += value * b[t - 3];
-          s4 += value * b[t - 4];
-          s5 += value * b[t - 5];
-          s6 += value * b[t - 6];
-        }
-        sums[at++] = s0;
-        sums[at++] = s1;
-        sums[at++] = s2;
-        sums[at++] = s3;
-        sums[at++] = s4;
-        sums[at++] = s5;
-        sums[at++] = s6;
-      }
-    }
-    this.length = length;
   }
 }

@@ -1,3 +1,5 @@
+import { zeros } from "../../numerics/slab.ts";
+
 export const PERIOD = 12;
 export const LAGS = 6;
 
@@ -13,9 +15,11 @@ export interface Changes {
 
 export function annualChanges(levels: Float64Array): Changes {
   let largest = 0;
-  for (let t = 0; t < levels.length; t++) largest = Math.max(largest, Math.abs(levels[t]));
+  for (let t = 0; t < levels.length; t++) {
+    if (Math.abs(levels[t]) > largest) largest = Math.abs(levels[t]);
+  }
   const scale = largest > 0 ? 2 ** Math.floor(Math.log2(largest)) : 1;
-  const values = new Float64Array(Math.max(0, levels.length - PERIOD));
+  const values = zeros(Math.max(0, levels.length - PERIOD));
   for (let t = 0; t < values.length; t++) {
     const change = (levels[t + PERIOD] - levels[t]) / scale;
     values[t] = Math.abs(change) < NOISE ? 0 : change;

@@ -1,32 +1,25 @@
-import { backSubstitute, factorRows } from "../../numerics/least-squares/cholesky.ts";
+import { backSubstitute, factorise } from "../../numerics/least-squares/cholesky.ts";
 import { dot, OrthogonalBasis } from "../../numerics/least-squares/orthogonal-basis.ts";
+import { zeros } from "../../numerics/slab.ts";
 import type { NormalEquations } from "./cross-products.ts";
 import { LAGS, laggedColumn, regressorCount } from "./design.ts";
 
 /** A least-squares fit, in the units of the scaled changes. */
 export interface Estimate {
   /** One row an equation, in the order of the design's columns. */
-  readonly coefficients: readonly Float64Array[];
+  readonly coefficients: Float64Array;
   /** The outcome equation's residual sum of squares, and ln det E'E (minus infinity if it is singular). */
   residuals(): { outcomeSquares: number; logDeterminant: number };
-}
-
-function coefficientRows(seriesCount: number): Float64Array[] {
-  const width = regressorCount(seriesCount);
-  const buffer = new Float64Array(seriesCount * width);
-  const rows: Float64Array[] = [];
-  for (let row = 0; row < seriesCount; row++) rows.push(buffer.subarray(row * width, (row + 1) * width));
-  return rows;
 }
 
 /** Solves the equations in place, or gives nothing if they are ill-conditioned. */
 export function estimateByCholesky(equations: NormalEquations, seriesCount: number): Estimate | undefined {
   const { matrix, size, floors } = equations;
   const regressors = regressorCount(seriesCount);
-  if (!factorRows(matrix, size, 0, size, size, floors)) return undefined;
-  const coefficients = coefficientRows(seriesCount);
+  if (!factorise(matrix, size, size, floors)) return undefined;
+  const coefficients = zeros(seriesCount * regressors);
   for (let row = 0; row < seriesCount; row++) {
-    backSubstitute(matrix, size, regressors, regressors + row, coefficients[row]);
+    backSubstitute(matrix, size, regressors, regressors + row, coefficients, row * regressors);
   }
   // The responses' corner of the factor is the Cholesky factor of E'E.
   const outcomeSquares = matrix[regressors * (size + 1)] ** 2;
@@ -47,10 +40,11 @@ export function estimateByQr(series: readonly Float64Array[], length: number): E
   });
   const responses = series.map((changes) => laggedColumn(changes, length, 0));
   const fits = responses.map((response) => basis.regress(response));
-  const coefficients = coefficientRows(series.length);
+  const regressors = regressorCount(series.length);
+  const coefficients = zeros(series.length * regressors);
   fits.forEach((fit, row) => {
     accepted.forEach((column, index) => {
-      coefficients[row][column] = fit.coefficients[index];
+      coefficients[row * regressors + column] = fit.coefficients[index];
     });
   });
   return {

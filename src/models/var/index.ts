@@ -1,5 +1,5 @@
 import type { FitSummary, FittedModel, History, Model } from "../model.ts";
-import { CrossProducts, emptyEquations } from "./cross-products.ts";
+import { CrossProducts } from "./cross-products.ts";
 import {
   annualChanges,
   type Changes,
@@ -43,13 +43,15 @@ function fitNested(histories: readonly History[]): FittedModel[] {
   const longest = histories[histories.length - 1];
   const changes = [annualChanges(longest.outcome), ...longest.predictors.map(({ values }) => annualChanges(values))];
   const series = changes.map(({ values }) => values);
-  const products = new CrossProducts(series);
-  const equations = emptyEquations(series.length);
+  const lengths = histories.map(
+    ({ outcome, predictors }) =>
+      predictors.reduce((least, { values }) => Math.min(least, values.length), outcome.length) - PERIOD,
+  );
+  const products = new CrossProducts(series, lengths);
 
-  return histories.map(({ outcome, predictors }) => {
-    const length = predictors.reduce((least, { values }) => Math.min(least, values.length), outcome.length) - PERIOD;
-    const estimate =
-      estimateByCholesky(products.upTo(length, equations), series.length) ?? estimateByQr(series, length);
+  return histories.map(({ outcome }, window) => {
+    const length = lengths[window];
+    const estimate = estimateByCholesky(products.equations(window), series.length) ?? estimateByQr(series, length);
     return {
       predict: (horizon) => project(estimate.coefficients, changes, outcome, outcome.length, horizon),
       summary: () => summarise(estimate, changes, length),

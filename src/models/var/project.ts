@@ -1,5 +1,6 @@
 import { roundHalfEven } from "../../numerics/round.ts";
-import { type Changes, LAGS, PERIOD } from "./design.ts";
+import { zeros } from "../../numerics/slab.ts";
+import { type Changes, LAGS, PERIOD, regressorCount } from "./design.ts";
 
 /** Reused between calls, as allocating it costs more than filling it. */
 let paths = new Float64Array(0);
@@ -9,13 +10,14 @@ let paths = new Float64Array(0);
  * up to there, or up to their own end if that is sooner; from then on their equations stand in for them.
  */
 export function project(
-  coefficients: readonly Float64Array[],
+  weights: Float64Array,
   changes: readonly Changes[],
   outcome: Float64Array,
   months: number,
   horizon: number,
 ): Float64Array {
   const count = changes.length;
+  const width = regressorCount(count);
   const known = months - PERIOD;
   let complete = known;
   for (const { values } of changes) complete = Math.min(complete, values.length);
@@ -32,9 +34,8 @@ export function project(
         path[row * steps + step] = observed[t];
         continue;
       }
-      const weights = coefficients[row];
-      let sum = weights[0];
-      for (let series = 0, w = 1, at = step; series < count; series++, w += LAGS, at += steps) {
+      let sum = weights[row * width];
+      for (let series = 0, w = row * width + 1, at = step; series < count; series++, w += LAGS, at += steps) {
         sum +=
           weights[w] * path[at - 1] +
           weights[w + 1] * path[at - 2] +
@@ -45,7 +46,7 @@ export function project(
     }
   }
 
-  const levels = new Float64Array(horizon);
+  const levels = zeros(horizon);
   const { scale } = changes[0];
   for (let h = 0; h < horizon; h++) {
     const yearBefore = h < PERIOD ? outcome[months - PERIOD + h] : levels[h - PERIOD];

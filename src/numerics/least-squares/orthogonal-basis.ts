@@ -1,3 +1,5 @@
+import { zeros } from "../slab.ts";
+
 /** A column is aliased when less than this share of its length lies outside the basis, as documented for R's `lm`. */
 const ALIAS_TOLERANCE = 1e-7;
 
@@ -49,7 +51,8 @@ export class OrthogonalBasis {
   }
 
   private project(column: Float64Array): { loadings: number[]; residuals: Float64Array } {
-    const residuals = column.slice();
+    const residuals = zeros(column.length);
+    residuals.set(column);
     const loadings = this.directions.map(() => 0);
     for (let pass = 0; pass < 2; pass++) {
       for (let index = 0; index < loadings.length; index++) {

@@ -78,13 +78,13 @@ function checkLength(model: Model, series: readonly CleanSeries[], baseDate: num
   );
 }
 
-/** One history from the first month that the series share. `all[0]` is the outcome. */
-export function alignCleaned(
-  model: Model,
-  all: readonly CleanSeries[],
-  baseDate: number,
-  warnings: Warning[],
-): History {
+/** Stage 2: mends the series, drops redundant predictors and matches the rest by month. */
+export function align(request: Omit<DecodedRequest, "settings">, warnings: Warning[]): History {
+  const { model, baseDate } = request;
+  const all = [
+    cleanOutcome(request.outcome, baseDate),
+    ...request.predictors.map((one) => cleanPredictor(one, baseDate)),
+  ];
   const series = dropRedundant(all, baseDate, warnings);
   checkLength(model, series, baseDate);
   const { firstMonth } = latestStarter(series);
@@ -94,10 +94,4 @@ export function alignCleaned(
     values: one.values.subarray(firstMonth - one.firstMonth),
   }));
   return { firstMonth, outcome: outcome.values, predictors };
-}
-
-/** Stage 2: mends the series, drops redundant predictors and matches the rest by month. */
-export function align({ model, outcome, predictors, baseDate }: DecodedRequest, warnings: Warning[]): History {
-  const series = [cleanOutcome(outcome, baseDate), ...predictors.map((one) => cleanPredictor(one, baseDate))];
-  return alignCleaned(model, series, baseDate, warnings);
 }

@@ -1,4 +1,4 @@
-import { CrossProducts } from "../../models/var/cross-products.ts";
+import { CrossProducts, type PairSums } from "../../models/var/cross-products.ts";
 import {
   annualChanges,
   LAGS,
@@ -7,8 +7,9 @@ import {
   PERIOD,
   regressorCount,
 } from "../../models/var/design.ts";
-import { factorRows } from "../../numerics/least-squares/cholesky.ts";
+import { factorise } from "../../numerics/least-squares/cholesky.ts";
 import { OrthogonalBasis } from "../../numerics/least-squares/orthogonal-basis.ts";
+import { zeros } from "../../numerics/slab.ts";
 import { fitLengths } from "../windows.ts";
 import type { CleanSeries } from "./gaps.ts";
 
@@ -25,7 +26,7 @@ export interface Redundancy {
 
 function basisWithConstant(rows: number): OrthogonalBasis {
   const basis = new OrthogonalBasis();
-  basis.add(new Float64Array(rows).fill(1));
+  basis.add(zeros(rows).fill(1));
   return basis;
 }
 
@@ -34,10 +35,10 @@ function isFlat(changes: Float64Array): boolean {
 }
 
 /** The series, after the first, that add fewer than six columns to the rank of a VAR's design. */
-function aliasedInDesign(changes: readonly Float64Array[], length: number): number[] {
-  const { matrix, size, floors } = new CrossProducts(changes).upTo(length);
+function aliasedInDesign(changes: readonly Float64Array[], length: number, pairSums?: PairSums): number[] {
+  const { matrix, size, floors } = new CrossProducts(changes, [length], pairSums).equations(0);
   const regressors = regressorCount(changes.length);
-  if (factorRows(matrix, size, 0, regressors, regressors, floors)) return [];
+  if (factorise(matrix, size, regressors, floors)) return [];
 
   const basis = basisWithConstant(length - LAGS);
   return [...changes.keys()].filter((index) => {
@@ -55,7 +56,9 @@ function aliasedInMonth(changes: readonly Float64Array[], rows: readonly number[
   if (largestRank < 1) return [];
   const basis = basisWithConstant(rows.length);
   return [...changes.keys()].filter((index) => {
-    const isAliased = basis.add(Float64Array.from(rows, (row) => changes[index][row])) === 0;
+    const column = zeros(rows.length);
+    for (let at = 0; at < rows.length; at++) column[at] = changes[index][rows[at]];
+    const isAliased = basis.add(column) === 0;
     basis.truncate(Math.min(basis.rank, largestRank));
     return index > 0 && isAliased;
   });
@@ -63,25 +66,35 @@ function aliasedInMonth(changes: readonly Float64Array[], rows: readonly number[
 
 /** A filled month would hide that a total equals its parts, so the changes that rest on one are left out. */
 function observedRows(series: readonly CleanSeries[], firstMonth: number, length: number): number[] {
-  const filled = new Set<number>();
-  for (const { from, to } of series.flatMap((one) => one.filled)) {
-    for (let month = from; month <= to; month++) filled.add(month - firstMonth);
+  const isFilled = zeros(length + PERIOD);
+  for (const { filled } of series) {
+    for (const { from, to } of filled)
+      isFilled.fill(1, Math.max(0, from - firstMonth), Math.max(0, to + 1 - firstMonth));
   }
-  return Array.from({ length }, (_, row) => row).filter((row) => !filled.has(row) && !filled.has(row + PERIOD));
+  const rows: number[] = [];
+  for (let row = 0; row < length; row++) if (!isFilled[row] && !isFilled[row + PERIOD]) rows.push(row);
+  return rows;
 }
 
 /**
  * The predictors that add nothing to the series before them; `series[0]` is the outcome. What is redundant in one fit
  * is so in all shorter ones, so each test looks at the shortest fit that has enough months for it.
+ * A caller that tests many sets passes the annual changes and the cross-products that it keeps.
  */
-export function findRedundant(series: readonly CleanSeries[], firstMonth: number, baseDate: number): Redundancy[] {
+export function findRedundant(
+  series: readonly CleanSeries[],
+  firstMonth: number,
+  baseDate: number,
+  known?: readonly Float64Array[],
+  pairSums?: PairSums,
+): Redundancy[] {
   const complete = Math.min(...series.map(({ lastMonth }) => lastMonth)) - firstMonth + 1;
   const fits = fitLengths(baseDate - firstMonth + 1)
     .map((months) => Math.min(months, complete))
     .filter((months) => months > PERIOD + SPARE_ROWS);
   if (series.length < 2 || fits.length === 0) return [];
 
-  const changes = series.map((one) => annualChanges(one.values.subarray(firstMonth - one.firstMonth)).values);
+  const changes = known ?? series.map((one) => annualChanges(one.values.subarray(firstMonth - one.firstMonth)).values);
   const isFlatIn = (index: number, months: number): boolean => isFlat(changes[index].subarray(0, months - PERIOD));
   const report = (indices: readonly number[], months: number): Redundancy[] =>
     indices.map((index) => ({
@@ -93,7 +106,7 @@ export function findRedundant(series: readonly CleanSeries[], firstMonth: number
   const [shortest] = fits;
   const fitsLeastSquares = shortest >= monthsForLeastSquares(series.length);
   const found = fitsLeastSquares
-    ? aliasedInDesign(changes, shortest - PERIOD)
+    ? aliasedInDesign(changes, shortest - PERIOD, pairSums)
     : [...series.keys()].filter((index) => index > 0 && isFlatIn(index, shortest));
   if (found.length > 0 || (fitsLeastSquares && series.every(({ filled }) => filled.length === 0))) {
     return report(found, shortest);

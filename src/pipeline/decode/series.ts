@@ -1,3 +1,4 @@
+import { zeros } from "../../numerics/slab.ts";
 import { RequestError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { describeMonth } from "../months.ts";
@@ -86,7 +87,7 @@ export function readSeries(name: string, valueColumn: Column, monthColumn: Colum
   }
   checkSpan(monthColumn.field, first, last);
 
-  const placed = new Float64Array(Math.max(0, lastUsed - first + 1)).fill(Number.NaN);
+  const placed = zeros(Math.max(0, lastUsed - first + 1)).fill(Number.NaN);
   for (let i = 0; i < months.length; i++) {
     const value = values[i];
     if (Number.isNaN(value) || months[i] > baseDate) continue;

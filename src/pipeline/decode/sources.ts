@@ -1,3 +1,4 @@
+import { zeros } from "../../numerics/slab.ts";
 import type { Dataset, DatasetSeries } from "../dataset.ts";
 import { RequestError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
@@ -80,7 +81,7 @@ export function datasetSource(dataset: Dataset): SeriesSource {
         `Series ${quote(name)} has ${length} months, and the limit is ${LIMITS.months}. Upload the latest months only.`,
       );
     }
-    const placed = new Float64Array(length);
+    const placed = zeros(length);
     for (let t = 0; t < length; t++) placed[t] = values[start + t] ?? Number.NaN;
     return { name, firstMonth: start < 0 ? Number.POSITIVE_INFINITY : firstMonth + start, values: placed };
   }

@@ -1,14 +1,15 @@
 import type { Reader } from "./reader.ts";
 
-/** Enough base64 to tell whether it begins a request. */
-export const HEAD_LENGTH = 96;
-
 /** Encoders wrap at 64 or 76. No request on one line is as short as this. */
 const WIDEST_USUAL_WRAP = 128;
 
+/** Enough base64 to tell whether it begins a request, and whether its line is too long for a wrapped one. */
+export const HEAD_LENGTH = WIDEST_USUAL_WRAP + 8;
+
 const NOT_BASE64 = /[^\w+/-]/;
 const LINE_BREAK = /^(?:\s|\\[rn])+/;
-const JSON_START = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(?:\{\s*(?:"|$)|\[\s*(?:\{\s*(?:"|$)|"\w|$))/;
+const BYTE_ORDER_MARK = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
+const JSON_START = /^\s*(?:(?:\[\s*)?\{\s*(?:"\w|"":|$)|\[\s*(?:"\w|"\{\\|$))/;
 const PLAIN_TEXT = /^[\t\n\r -~]*$/;
 
 /** One character a byte, without the zero halves of UTF-16. */
@@ -16,12 +17,20 @@ function sample(base64: string): string {
   return Buffer.from(base64, "base64").toString("latin1").replaceAll("\0", "");
 }
 
-/** Whether text is base64 of something that begins as a request or a batch does, in any encoding. */
-export function beginsEncodedJson(head: string): boolean {
-  // The first character settles most cases: only these encode a bracket, white space, NUL or a byte order mark.
-  if (!/^[eWACDI7/_]/.test(head)) return false;
+function decodeHead(head: string): string {
   const digits = head.replace(/\s|\\[rn]/g, "").replaceAll("\\/", "/");
-  return JSON_START.test(sample(digits.split(NOT_BASE64, 1)[0]));
+  return sample(digits.split(NOT_BASE64, 1)[0]).replace(BYTE_ORDER_MARK, "");
+}
+
+/** Whether text is base64 of something that begins as a request or a batch does, in any encoding. */
+function beginsEncodedJson(head: string): boolean {
+  // The first character settles most cases: only these encode a bracket, white space, NUL or a byte order mark.
+  return /^[eWACDI7/_]/.test(head) && JSON_START.test(decodeHead(head));
+}
+
+/** The same, or base64 of such base64, as when a file of encoded requests is encoded again for sending. */
+export function beginsBase64Run(head: string): boolean {
+  return beginsEncodedJson(head) || (/^[\w/]/.test(head) && beginsEncodedJson(decodeHead(head)));
 }
 
 /** Decodes base64 line by line, and tells a wrapped line from the start of something else. */
@@ -57,13 +66,15 @@ class LineDecoder {
     const end = head.search(NOT_BASE64);
     const digits = end < 0 ? head : head.slice(0, end);
     if (digits === "") return false;
-    if (beginsEncodedJson(head)) {
+    if (isWrapped ? beginsEncodedJson(head) : beginsBase64Run(head)) {
       // Inside a batch or a map, a wrapped line can begin with a bracket too.
       return isWrapped && this.pending === "" && digits.length <= width && ":[,}]".includes(this.last);
     }
-    if (isWrapped && this.last !== "}" && this.last !== "]") return true;
-    const next = sample((this.pending + digits).slice(0, 16));
-    return isWrapped ? /^(?:[\s,\]}"\\]|$)/.test(next) || this.pending !== "" : PLAIN_TEXT.test(next);
+    // After what may be the end of the JSON, a short line is either its true end or junk.
+    if (isWrapped && (digits.length >= Math.min(width, HEAD_LENGTH) || !"}]".includes(this.last))) return true;
+    const next = this.pending + digits;
+    if (isWrapped && /[}\]]\s*$/.test(sample(next))) return true;
+    return next.length > 1 && PLAIN_TEXT.test(sample(next.slice(0, 16)));
   }
 }
 

@@ -2,7 +2,7 @@ import { isFields } from "../decode/json.ts";
 import { unwrap, WRAPPER_KEYS } from "../decode/payload.ts";
 import { RequestError, type RequestErrorCode } from "../errors.ts";
 import { LIMITS, REQUEST_TOO_LARGE } from "../limits.ts";
-import { beginsEncodedJson, decodeBase64Run, HEAD_LENGTH } from "./base64-run.ts";
+import { beginsBase64Run, decodeBase64Run, HEAD_LENGTH } from "./base64-run.ts";
 import { decodeByteString, Reader } from "./reader.ts";
 import { measureValue, takeValue } from "./scan-value.ts";
 
@@ -67,7 +67,7 @@ class Splitter {
     try {
       for (let first = await reader.skipSeparators(); first; first = await reader.skipSeparators()) {
         if (await this.closeList(first)) continue;
-        const head = await reader.peek(HEAD_LENGTH);
+        const head = await reader.peekLine(HEAD_LENGTH);
         if (await this.openList(head)) continue;
         const quote = first === '"' || first === "'" ? first : "";
         if (await this.isStreamableBase64(head, quote)) {
@@ -114,7 +114,7 @@ class Splitter {
 
   /** A JSON string with escapes in it is left to the JSON parser. */
   private async isStreamableBase64(head: string, quote: string): Promise<boolean> {
-    if (this.layer >= STREAMED_LAYERS || !beginsEncodedJson(head.slice(quote.length))) return false;
+    if (this.layer >= STREAMED_LAYERS || !beginsBase64Run(head.slice(quote.length))) return false;
     if (quote !== '"') return true;
     const extent = await measureValue(this.reader, LIMITS.requestBytes);
     return !extent?.closed || !/\\[^rn]/.test(this.reader.text.slice(0, extent.length));
@@ -146,7 +146,7 @@ class Splitter {
     // Wrapped base64 of something else is one bad item, not one a line.
     for (const width = line.length; line.length === width && WRAPPED_JUNK.test(line); ) {
       const head = await reader.peek(width + 2);
-      if (!/^\n[\w+/=-]+\r?(?:\n|$)/.test(head) || beginsEncodedJson(head.slice(1))) break;
+      if (!/^\n[\w+/=-]+\r?(?:\n|$)/.test(head) || beginsBase64Run(head.slice(1))) break;
       reader.take(1);
       line = await reader.takeUntil(/\n/, keep);
       if (text.length < keep) text += `\n${line}`;

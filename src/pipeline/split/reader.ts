@@ -70,6 +70,16 @@ export class Reader {
     return this.text.slice(0, length);
   }
 
+  /** Like `peek`, but content with a line of fair length, so that a short request on a pipe is answered at once. */
+  async peekLine(length: number): Promise<string> {
+    for (; ; await this.fill()) {
+      const head = this.text.slice(0, length);
+      const lineEnd = head.indexOf("\n", length / 2);
+      if (lineEnd >= 0) return head.slice(0, lineEnd);
+      if (head.length === length || this.ended) return head;
+    }
+  }
+
   take(length: number): string {
     const taken = this.text.slice(0, length);
     this.text = this.text.slice(length);

@@ -1,0 +1,82 @@
+import { fitPreparedBvar, type LaggedSeries, prepareBvarSeries } from "../../models/bvar/index.ts";
+import { CrossProducts, laggedSums, type PairSums } from "../../models/var/cross-products.ts";
+import { annualChanges, type Changes, PERIOD } from "../../models/var/design.ts";
+import { estimateByCholesky, estimateByQr } from "../../models/var/estimate.ts";
+import { project } from "../../models/var/project.ts";
+import type { CleanSeries } from "../align/gaps.ts";
+import { findRedundant } from "../align/redundancy.ts";
+import { BACKTEST_HORIZON, fitLengths } from "../windows.ts";
+
+function cached<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const values = new Map<Key, Value>();
+  return (key) => {
+    const value = values.get(key) ?? make(key);
+    values.set(key, value);
+    return value;
+  };
+}
+
+/**
+ * The work shared by all sets whose history starts in one month. It calls the very routines that a request does, so
+ * the scores are the same; it only keeps what they compute for one series or one pair. `series[0]` is the outcome.
+ */
+export class Frame {
+  readonly outcome: Float64Array;
+  /** The months in each backtest's fit, shortest first. */
+  readonly fits: readonly number[];
+  private readonly firstMonth: number;
+  private readonly baseDate: number;
+
+  private readonly changes = cached((series: CleanSeries): Changes => annualChanges(this.aligned(series)));
+  private readonly prepared = cached((series: CleanSeries): LaggedSeries[] =>
+    this.fits.map((months) => prepareBvarSeries(this.aligned(series).subarray(0, months))),
+  );
+  /** The cross-products of all candidates, each pair's summed when a set first needs them. */
+  private readonly sums = cached((a: Float64Array) => cached((b: Float64Array) => laggedSums(a, b, this.lengths)));
+  private readonly pairSums: PairSums = (a, b) => this.sums(a)(b);
+  private readonly lengths: readonly number[];
+
+  constructor(outcome: CleanSeries, firstMonth: number) {
+    this.firstMonth = firstMonth;
+    this.baseDate = outcome.lastMonth;
+    this.outcome = this.aligned(outcome);
+    this.fits = fitLengths(this.outcome.length).slice(0, -1);
+    this.lengths = this.fits.map((months) => months - PERIOD);
+  }
+
+  isRedundant(series: readonly CleanSeries[]): boolean {
+    const changes = series.map((one) => this.changes(one).values);
+    return findRedundant(series, this.firstMonth, this.baseDate, changes, this.pairSums).length > 0;
+  }
+
+  /** Each backtest's predictions in the order of `fits`, or nothing for a redundant set. */
+  backtestVar(series: readonly CleanSeries[]): Float64Array[] | undefined {
+    const changes = series.map(this.changes);
+    const values = changes.map((one) => one.values);
+    const products = new CrossProducts(values, this.lengths, this.pairSums);
+    const shortest = estimateByCholesky(products.equations(0), series.length);
+    // A well-conditioned design already proves a set independent, unless filled months hide a dependence.
+    const isProven = shortest && series.every(({ filled }) => filled.length === 0);
+    if (!isProven && this.isRedundant(series)) return undefined;
+    return this.fits.map((months, window) => {
+      const quick = window === 0 ? shortest : estimateByCholesky(products.equations(window), series.length);
+      const { coefficients } = quick ?? estimateByQr(values, this.lengths[window]);
+      return project(coefficients, changes, this.outcome, months, BACKTEST_HORIZON);
+    });
+  }
+
+  backtestBvar(series: readonly CleanSeries[]): Float64Array[] | undefined {
+    if (this.isRedundant(series)) return undefined;
+    const prepared = series.map(this.prepared);
+    return this.fits.map((_, window) =>
+      fitPreparedBvar(
+        prepared.map((windows) => windows[window]),
+        this.firstMonth,
+      ).predict(BACKTEST_HORIZON),
+    );
+  }
+
+  private aligned({ values, firstMonth }: CleanSeries): Float64Array {
+    return values.subarray(this.firstMonth - firstMonth);
+  }
+}

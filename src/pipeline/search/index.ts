@@ -1,0 +1,11 @@
+export { finishSearch } from "./finish.ts";
+export { planSearch } from "./plan.ts";
+export type { Leaderboard, LeaderboardEntry, SearchPart, SearchPlan, SearchRequest } from "./schemas.ts";
+export {
+  leaderboardSchema,
+  SEARCH_LIMITS,
+  searchPartSchema,
+  searchPlanSchema,
+  searchRequestSchema,
+} from "./schemas.ts";
+export { scoreSearchPart } from "./score.ts";
