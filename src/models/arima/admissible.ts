@@ -1,10 +1,10 @@
 import { LuDecomposition, Matrix } from "ml-matrix";
 import { hasRootsBeyond } from "../../numerics/polynomial.ts";
+import { DIFFERENCE_STEP } from "./conditional.ts";
 import type { Estimate } from "./estimate.ts";
 import { factorsOf } from "./factor.ts";
 
 const MIN_ROOT_MODULUS = 1.01;
-const HESSIAN_STEP = 1e-3;
 
 /** Whether the search may choose this estimate: no root is near the unit circle, and it has standard errors. */
 export function isAdmissible(estimate: Estimate): boolean {
@@ -25,7 +25,7 @@ function hasStandardErrors({ objective, point }: Estimate): boolean {
   const hessian = new Matrix(size, size);
   const gradient = new Float64Array(size);
   for (let i = 0; i < size; i++) {
-    for (const step of [HESSIAN_STEP, -HESSIAN_STEP]) {
+    for (const step of [DIFFERENCE_STEP, -DIFFERENCE_STEP]) {
       if (!Number.isFinite(objective.value(point.with(i, point[i] + step)))) return false;
       objective.gradient(gradient);
       for (let j = 0; j < size; j++) {

@@ -1,7 +1,7 @@
 import { KPSS_CRITICAL_VALUE, kpssStatistic } from "../../numerics/kpss.ts";
-import { PERIOD } from "./order.ts";
+import { type DiffuseStart, diffuseStart } from "./diffuse-start.ts";
+import { MAX_DIFFERENCES, PERIOD } from "./order.ts";
 
-const MAX_DIFFERENCES = 2;
 /** Differences of fractional values are constant only up to rounding. */
 const CONSTANT_TOLERANCE = 1.5e-8;
 
@@ -13,6 +13,7 @@ export class Differenced {
   readonly mean: number;
   /** The mean's standard error if the values were independent. */
   readonly meanError: number;
+  readonly start: DiffuseStart;
   /** Each series that was differenced on the way, last first. */
   private readonly stages: { series: Float64Array; lag: number }[] = [];
 
@@ -29,6 +30,10 @@ export class Differenced {
     this.d = d;
     this.D = D;
     this.values = values;
+    this.start = diffuseStart(
+      series,
+      this.stages.map(({ lag }) => lag),
+    );
     this.mean = mean;
     this.meanError = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (n * (n - 1)));
   }

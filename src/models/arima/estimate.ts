@@ -21,7 +21,7 @@ export interface Estimate {
 
 /** Minimises the conditional sum of squares, starting from white noise. */
 export function estimateConditional(data: Differenced, order: ArimaOrder): Estimate {
-  const squares = new ConditionalSquares(data.values, order);
+  const squares = new ConditionalSquares(data.values, order, meanScale(data, order));
   const objective = new Reparametrised(squares, coefficientCount(order), [], meanScale(data, order));
   const { point, value, converged } = minimiseVariableMetric(objective, objective.toPoint(whiteNoise(data, order)));
   const coefficients = objective.toCoefficients(point).slice();
@@ -41,7 +41,7 @@ export function startFrom(data: Differenced, conditional: Estimate): Float64Arra
 /** Maximises the exact likelihood from a stationary start. The moving averages come out invertible. */
 export function estimateExact(data: Differenced, order: ArimaOrder, start: Float64Array): Estimate {
   const { ar, seasonalAr, ma, seasonalMa } = factorsOf(order);
-  const likelihood = new ExactLikelihood(data.values, order);
+  const likelihood = new ExactLikelihood(data, order);
   const objective = new Reparametrised(likelihood, start.length, [ar, seasonalAr], meanScale(data, order));
   const minimum = minimiseVariableMetric(objective, makeInvertible(objective.toPoint(start), [ma, seasonalMa]));
   const point = makeInvertible(minimum.point, [ma, seasonalMa]);

@@ -1,6 +1,8 @@
 import type { Objective } from "../../numerics/variable-metric.ts";
 import { ArFilter } from "./ar-filter.ts";
 import { Autocovariance } from "./autocovariance.ts";
+import type { Differenced } from "./differencing.ts";
+import type { DiffuseStart } from "./diffuse-start.ts";
 import { addExpansionGradient, expand, type Factors, factorsOf } from "./factor.ts";
 import { Innovations } from "./innovations.ts";
 import { type ArimaOrder, PERIOD } from "./order.ts";
@@ -11,7 +13,8 @@ import { type ArimaOrder, PERIOD } from "./order.ts";
  */
 export class ExactLikelihood implements Objective {
   private readonly length: number;
-  private readonly hasMean: boolean;
+  private readonly start: DiffuseStart;
+  private readonly startEffect: Float64Array;
   private readonly factors: Factors;
   private readonly arFilter: ArFilter;
   private readonly autocovariance: Autocovariance;
@@ -20,11 +23,12 @@ export class ExactLikelihood implements Objective {
   private readonly arAdjoint: Float64Array;
   private readonly maAdjoint: Float64Array;
 
-  constructor(differences: Float64Array, order: ArimaOrder) {
+  constructor({ values: differences, start }: Differenced, order: ArimaOrder) {
     const arDegree = order.p + PERIOD * order.P;
     const maDegree = order.q + PERIOD * order.Q;
     this.length = differences.length;
-    this.hasMean = order.constant;
+    this.start = start;
+    this.startEffect = new Float64Array(start.weights.length + Math.max(arDegree, maDegree));
     this.factors = factorsOf(order);
     this.arFilter = new ArFilter(differences, this.factors, order.constant);
     this.autocovariance = new Autocovariance(arDegree, maDegree);
@@ -36,11 +40,11 @@ export class ExactLikelihood implements Objective {
 
   /** The sum of squared standardised residuals at the last `value`. */
   get squares(): number {
-    return this.innovations.squares;
+    return this.innovations.squares + this.start.squares;
   }
 
   value(coefficients: Float64Array): number {
-    const { factors, autocovariance, innovations, length } = this;
+    const { factors, autocovariance, innovations, length, start } = this;
     const { ar, numerator } = autocovariance;
     this.arFilter.run(coefficients);
     expand(factors.ar, factors.seasonalAr, ar);
@@ -53,15 +57,17 @@ export class ExactLikelihood implements Objective {
     }
     innovations.errors.set(this.arFilter.output);
     innovations.errors.fill(0, length);
+    this.removeStartEffect();
     if (!innovations.run()) return Number.NaN;
-    return 0.5 * (Math.log(innovations.squares / length) + innovations.logDeterminant / length);
+    const months = length + start.counted;
+    return 0.5 * (Math.log(this.squares / months) + (innovations.logDeterminant + start.logDeterminant) / months);
   }
 
   gradient(into: Float64Array): void {
     const { factors, autocovariance, innovations, numeratorAdjoint, arAdjoint, maAdjoint } = this;
     const { ar, numerator } = autocovariance;
     const { gainAdjoint, changeAdjoint } = innovations;
-    innovations.differentiate(0.5 / innovations.squares, 0.5 / this.length);
+    innovations.differentiate(0.5 / this.squares, 0.5 / (this.length + this.start.counted));
 
     let byLeadingTerm = 0;
     for (let j = 0; j < numerator.length; j++) {
@@ -88,9 +94,24 @@ export class ExactLikelihood implements Objective {
     path.set(this.arFilter.output);
     const ahead = this.innovations.errors.subarray(length, length + horizon);
     for (let h = 0; h < ahead.length; h++) path[length + h] = -ahead[h];
-    factors.ar.invert(path, path.length);
-    factors.seasonalAr.invert(path, path.length);
-    const mean = this.hasMean ? coefficients[coefficients.length - 1] : 0;
+    factors.ar.invert(path);
+    factors.seasonalAr.invert(path);
+    const mean = this.arFilter.hasMean ? coefficients[coefficients.length - 1] : 0;
     return path.subarray(length).map((value) => value + mean);
+  }
+
+  /** Takes out the mean that the start gives to the differences. The first gain over `a(B)` is the autocovariances. */
+  private removeStartEffect(): void {
+    const { startEffect } = this;
+    const { weights } = this.start;
+    const { ar } = this.autocovariance;
+    const { gains, errors } = this.innovations;
+    startEffect.fill(0);
+    for (let t = 0; t < weights.length; t++) {
+      const weight = weights[t];
+      const effect = startEffect[t] + weight * gains[0];
+      for (let j = 1; j < ar.length; j++) startEffect[t + j] += weight * gains[j] - effect * ar[j];
+    }
+    for (let t = weights.length; t < startEffect.length; t++) errors[t - weights.length] -= startEffect[t];
   }
 }

@@ -28,17 +28,24 @@ export class Factor {
     return this;
   }
 
+  /** The polynomial's value at 1: what it multiplies a constant series by. */
+  atOne(): number {
+    let sum = 0;
+    for (let j = 0; j <= this.degree; j++) sum += this.polynomial[j];
+    return sum;
+  }
+
   /** Writes the series filtered by the polynomial. */
-  apply(series: Float64Array, into: Float64Array, length: number): void {
+  apply(series: Float64Array, into: Float64Array): void {
     into.set(series);
     for (let j = 1; j <= this.degree; j++) {
       const weight = this.polynomial[j];
       const lag = j * this.spacing;
-      for (let t = lag; t < length; t++) into[t] += weight * series[t - lag];
+      for (let t = lag; t < series.length; t++) into[t] += weight * series[t - lag];
     }
   }
 
-  /** The transpose of `apply`, in place. */
+  /** The transpose of `apply` on the first `length` values, in place. */
   applyBackward(series: Float64Array, length: number): void {
     const { degree, spacing, polynomial } = this;
     if (degree === 0) return;
@@ -50,34 +57,20 @@ export class Factor {
   }
 
   /** Undoes `apply`, in place. */
-  invert(series: Float64Array, length: number): void {
+  invert(series: Float64Array): void {
     const { degree, spacing, polynomial } = this;
-    if (degree === 0) return;
-    for (let t = spacing; t < length; t++) {
-      let sum = series[t];
-      for (let j = 1, s = t - spacing; j <= degree && s >= 0; j++, s -= spacing) sum -= polynomial[j] * series[s];
-      series[t] = sum;
+    for (let t = spacing; t < series.length; t++) {
+      for (let j = 1; j <= degree && j * spacing <= t; j++) series[t] -= polynomial[j] * series[t - j * spacing];
     }
   }
 
-  /** The transpose of `invert`, in place. */
-  invertBackward(series: Float64Array, length: number): void {
-    const { degree, spacing, polynomial } = this;
-    if (degree === 0) return;
-    for (let t = length - 1 - spacing; t >= 0; t--) {
-      let sum = series[t];
-      for (let j = 1, s = t + spacing; j <= degree && s < length; j++, s += spacing) sum -= polynomial[j] * series[s];
-      series[t] = sum;
-    }
-  }
-
-  /** Adds `scale` times the derivative of `adjoint · apply(series)` by each coefficient. */
-  addGradient(adjoint: Float64Array, series: Float64Array, length: number, scale: number, into: Float64Array): void {
+  /** Adds the derivative of `adjoint · apply(series)` by each coefficient. */
+  addGradient(adjoint: Float64Array, series: Float64Array, into: Float64Array): void {
     for (let j = 1; j <= this.degree; j++) {
       const lag = j * this.spacing;
       let sum = 0;
-      for (let t = lag; t < length; t++) sum += adjoint[t] * series[t - lag];
-      into[this.offset + j - 1] += scale * this.sign * sum;
+      for (let t = lag; t < series.length; t++) sum += adjoint[t] * series[t - lag];
+      into[this.offset + j - 1] += this.sign * sum;
     }
   }
 }

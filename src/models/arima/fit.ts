@@ -2,7 +2,7 @@ import type { FittedModel } from "../model.ts";
 import { Differenced, differenceUntilStationary, isConstant } from "./differencing.ts";
 import { criteria, estimateConditional, estimateExact, startFrom, whiteNoise } from "./estimate.ts";
 import { ExactLikelihood } from "./exact.ts";
-import { type ArimaOrder, formatOrder, nameCoefficients, PERIOD } from "./order.ts";
+import { type ArimaOrder, checkOrder, formatOrder, nameCoefficients, PERIOD } from "./order.ts";
 import { searchOrders } from "./search.ts";
 
 export interface ArimaFit extends FittedModel {
@@ -27,6 +27,7 @@ export function fitAutoArima(series: Float64Array): ArimaFit {
  * A series that leaves nothing to estimate, such as a constant one, gets coefficients of zero.
  */
 export function fitArima(series: Float64Array, order: ArimaOrder): ArimaFit {
+  checkOrder(order);
   requireMonths(series, order.d, order.D);
   const data = new Differenced(series, order.d, order.D);
   const noise = whiteNoise(data, order);
@@ -51,7 +52,7 @@ function fitWhiteNoise(data: Differenced): ArimaFit {
 }
 
 function toFit(data: Differenced, order: ArimaOrder, coefficients: Float64Array): ArimaFit {
-  const likelihood = new ExactLikelihood(data.values, order);
+  const likelihood = new ExactLikelihood(data, order);
   const { aic, aicc } = criteria(data, order, likelihood.value(coefficients));
   const sigma2 = likelihood.squares / Math.max(1, data.values.length - coefficients.length);
   const orNull = (figure: number): number | null => (Number.isFinite(figure) ? figure : null);

@@ -1,4 +1,8 @@
 export const PERIOD = 12;
+/** The largest p and q, and the largest P and Q. */
+export const MAX_ORDER = 5;
+export const MAX_SEASONAL_ORDER = 2;
+export const MAX_DIFFERENCES = 2;
 
 /** ARIMA(p,d,q)(P,D,Q)[12]. */
 export interface ArimaOrder {
@@ -33,4 +37,16 @@ export function nameCoefficients(order: ArimaOrder, coefficients: Float64Array):
   }
   if (order.constant) named[order.d + order.D === 0 ? "intercept" : "drift"] = coefficients[index] / PERIOD ** order.D;
   return named;
+}
+
+export function checkOrder({ p, d, q, P, D, Q, constant }: ArimaOrder): void {
+  const within = (limit: number, ...orders: number[]): boolean =>
+    orders.every((order) => Number.isInteger(order) && order >= 0 && order <= limit);
+  if (!(within(MAX_ORDER, p, q) && within(MAX_SEASONAL_ORDER, P, Q) && within(MAX_DIFFERENCES, d) && within(1, D))) {
+    throw new RangeError(
+      `ARIMA orders are whole numbers from 0: p and q up to ${MAX_ORDER}, P and Q up to ${MAX_SEASONAL_ORDER}, ` +
+        `d up to ${MAX_DIFFERENCES} and D up to 1`,
+    );
+  }
+  if (constant && d + D > 1) throw new RangeError("An ARIMA with a constant takes one difference at most");
 }

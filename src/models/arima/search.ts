@@ -1,10 +1,8 @@
 import { isAdmissible } from "./admissible.ts";
 import type { Differenced } from "./differencing.ts";
 import { type Estimate, estimateConditional, estimateExact, startFrom } from "./estimate.ts";
-import { type ArimaOrder, formatOrder, PERIOD } from "./order.ts";
+import { type ArimaOrder, formatOrder, MAX_ORDER, MAX_SEASONAL_ORDER, PERIOD } from "./order.ts";
 
-const MAX_ORDER = 5;
-const MAX_SEASONAL_ORDER = 2;
 const MAX_MODELS = 94;
 /** A longer series is searched by conditional sums of squares, and only the winner is fitted exactly. */
 const MAX_EXACT_SEARCH_MONTHS = 150;
