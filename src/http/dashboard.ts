@@ -5,6 +5,7 @@ import type { FastifyInstance } from "fastify";
 import { describePayload } from "../pipeline/describe.ts";
 import { type JobData, jobName } from "../queue/jobs/job-data.ts";
 import type { Store } from "../queue/store.ts";
+import { toHttpError } from "./errors.ts";
 
 export const DASHBOARD_PATH = "/admin/queues";
 
@@ -33,6 +34,11 @@ export function registerDashboard(app: FastifyInstance, { queues }: Store): void
     options: {
       uiConfig: { boardTitle: "calc-engine", miscLinks: [{ text: "Batches, searches and charts", url: "/pages" }] },
     },
+  });
+  // Bull Board's own handler answers an outage with a 500 and a stack trace.
+  serverAdapter.setErrorHandler((error) => {
+    const { status, code, message } = toHttpError(error);
+    return { status: status as 500, body: { error: message, error_code: code } };
   });
   app.register(serverAdapter.registerPlugin(), { prefix: DASHBOARD_PATH });
 }

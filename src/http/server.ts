@@ -45,15 +45,21 @@ export function createServer(service: Service, access: AccessOptions, log: Fasti
     throw new HttpError(404, "not_found", "There is no such route. /openapi.json lists them.");
   });
 
-  app.addHook("onRequest", async (request, reply) => {
+  app.addHook("onRequest", (request, reply, next) => {
     const route = routeOf(request);
     const isDashboard = request.routeOptions.url?.startsWith(DASHBOARD_PATH);
     reply.header("content-security-policy", isDashboard ? DASHBOARD_POLICY : PAGE_POLICY);
     reply.header("x-content-type-options", "nosniff").header("x-frame-options", "DENY");
     // Fastify would refuse a malformed content type, and the API takes any.
     if (!isDashboard) delete request.raw.headers["content-type"];
-    if (!route?.isPublic) checkAccess(request, reply);
-    if (!request.is404 && !route?.worksOffline && service.store.redis.status !== "ready") throw unavailable();
+    try {
+      if (!route?.isPublic) checkAccess(request, reply);
+      if (!request.is404 && !route?.worksOffline && service.store.redis.status !== "ready") throw unavailable();
+      next();
+    } catch (error) {
+      // Answered here, since the dashboard's own error handler would make it a 500.
+      sendError(error, request, reply);
+    }
   });
 
   app.register(async (api) => {
