@@ -8,8 +8,10 @@ import { batchRoutes } from "./routes/batches.ts";
 import { datasetRoutes } from "./routes/datasets.ts";
 import { jobRoutes } from "./routes/jobs.ts";
 import { monitoringRoutes } from "./routes/monitoring.ts";
+import { registerPages } from "./routes/pages.ts";
 import { resultRoutes } from "./routes/results.ts";
 import { scheduleRoutes } from "./routes/schedules.ts";
+import { searchRoutes } from "./routes/searches.ts";
 
 const API_ROUTES = withDocumentation([
   ...jobRoutes,
@@ -17,6 +19,7 @@ const API_ROUTES = withDocumentation([
   ...batchRoutes,
   ...datasetRoutes,
   ...scheduleRoutes,
+  ...searchRoutes,
   ...monitoringRoutes,
 ]);
 
@@ -76,6 +79,7 @@ export function createServer(service: Service, access: AccessOptions, log: Fasti
     }
   });
   app.get("/", (_request, reply) => reply.redirect(DASHBOARD_PATH));
+  registerPages(app, service.store);
   registerDashboard(app, service.store);
   return app;
 }

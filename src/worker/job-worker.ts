@@ -9,7 +9,7 @@ import { type Calculated, calculateJob, failJob } from "./calculation.ts";
 import { endJob } from "./ending.ts";
 import { HeavyGate, NoHeavyThread } from "./heavy-gate.ts";
 import type { WorkerContext } from "./options.ts";
-import { NO_NEXT_JOB, SturdyWorker } from "./sturdy-worker.ts";
+import { grantRetry, NO_NEXT_JOB, SturdyWorker } from "./sturdy-worker.ts";
 import { ShutdownError, TimeLimitError } from "./thread-pool.ts";
 
 type CalcJob = Job<JobData>;
@@ -51,9 +51,6 @@ export class JobWorker extends SturdyWorker<JobData> {
       const message = `The job lost its worker ${stalls} times. Look for crashes in the workers' logs, then retry it.`;
       return failJob(store, job, "stalled", message);
     }
-    // Set here, so that a job is retried whoever produced it.
-    job.opts.attempts = Math.max(job.opts.attempts ?? 0, options.attempts);
-    job.opts.backoff = { type: "exponential", delay: options.retryDelayMs };
     try {
       return await calculateJob(this.context, this.gate, job, envelope);
     } catch (error) {
@@ -63,7 +60,7 @@ export class JobWorker extends SturdyWorker<JobData> {
         { job_id: job.id, predictor_id: describePayload(job.data?.payload).predictorId, attempt, reason },
         "attempt failed",
       );
-      if (attempt < job.opts.attempts) throw error;
+      if (grantRetry(job, options)) throw error;
       return error instanceof TimeLimitError
         ? failJob(store, job, "timeout", `${reason} (attempt ${attempt}). Raise JOB_TIMEOUT_SECONDS, then retry it.`)
         : failJob(store, job, "internal", `The calculation broke off (attempt ${attempt}): ${reason}`);

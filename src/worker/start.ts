@@ -8,6 +8,7 @@ import { createDatasetCache } from "./dataset-cache.ts";
 import { JobWorker } from "./job-worker.ts";
 import type { WorkerContext, WorkerOptions } from "./options.ts";
 import { createScheduleWorker } from "./schedule-worker.ts";
+import { createSearchWorker } from "./search-worker.ts";
 import { ThreadPool } from "./thread-pool.ts";
 
 /** The main thread, which talks to Redis, cannot feed more light threads than this. */
@@ -43,7 +44,7 @@ export function startWorker(store: Store, options: WorkerOptions, log: Logger): 
   // BullMQ makes the name part of a Redis client name, which allows no spaces.
   const name = `${hostname()}-${process.pid}`.replace(/[^\w.-]/g, "_");
   const context: WorkerContext = { name, store, options, log, pools, datasets: createDatasetCache(store) };
-  const workers = [new JobWorker(context), createScheduleWorker(context)];
+  const workers = [new JobWorker(context), createScheduleWorker(context), createSearchWorker(context)];
   const stopping = new AbortController();
   for (const worker of workers) worker.start();
   startChores(context, stopping.signal);

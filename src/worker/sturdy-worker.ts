@@ -9,6 +9,13 @@ const ERROR_PAUSE_MS = 1_000;
 /** What BullMQ's own handlers give when they fetch no job, though their types say otherwise. */
 export const NO_NEXT_JOB = undefined as never;
 
+/** Gives a job that has met a passing fault the retries, whoever produced it. False once they are spent. */
+export function grantRetry(job: Job, { attempts, retryDelayMs }: WorkerContext["options"]): boolean {
+  job.opts.attempts = Math.max(job.opts.attempts ?? 0, attempts);
+  job.opts.backoff = { type: "exponential", delay: retryDelayMs };
+  return job.attemptsMade + 1 < job.opts.attempts;
+}
+
 /** A BullMQ worker with the service's settings, which outlives a full, restarting or read-only Redis. */
 export class SturdyWorker<Data> extends Worker<Data> {
   constructor(

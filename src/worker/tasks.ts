@@ -1,6 +1,7 @@
 import type { Stage } from "../pipeline/calculate.ts";
 import type { RequestLabel } from "../pipeline/describe.ts";
 import type { OutputFormat } from "../pipeline/result.ts";
+import type { Leaderboard, SearchPart, SearchPlan } from "../pipeline/search/schemas.ts";
 import type { Outcome } from "../queue/jobs/outcome.ts";
 
 /** A dataset's JSON in shared memory, which is sent to a thread without a copy and parsed there once. */
@@ -21,9 +22,16 @@ export interface CalculationTask {
 /** An outcome, or the label of a request that needs the heavy pool or its dataset first. */
 export type CalculationReply = { outcome: Outcome } | { deferred: RequestLabel };
 
+interface SearchTask {
+  plan: SearchPlan;
+  dataset: SharedDataset;
+}
+
 /** What a thread can be asked, by the name of its export. */
 export interface Tasks {
   calculation: { task: CalculationTask; reply: CalculationReply };
+  searchPart: { task: SearchTask & { part: number }; reply: SearchPart };
+  leaderboard: { task: SearchTask & { parts: SearchPart[] }; reply: Leaderboard };
 }
 
 /** A thread writes its stage's place in this list to shared memory, where it can be read even if the thread hangs. */

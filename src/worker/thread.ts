@@ -2,8 +2,16 @@ import { LRUCache } from "lru-cache";
 import { evaluate, type Stage } from "../pipeline/calculate.ts";
 import type { Dataset } from "../pipeline/dataset.ts";
 import type { RequestLabel } from "../pipeline/describe.ts";
+import { finishSearch, type Leaderboard, type SearchPart, scoreSearchPart } from "../pipeline/search/index.ts";
 import { outcomeOf } from "../queue/jobs/outcome.ts";
-import { type CalculationReply, type CalculationTask, type Dispatch, PROGRESS, type SharedDataset } from "./tasks.ts";
+import {
+  type CalculationReply,
+  type CalculationTask,
+  type Dispatch,
+  PROGRESS,
+  type SharedDataset,
+  type Tasks,
+} from "./tasks.ts";
 
 const PARSED_DATASET_BYTES = 24 * 2 ** 20;
 const parsedDatasets = new LRUCache<string, Dataset>({ maxSize: PARSED_DATASET_BYTES });
@@ -50,4 +58,14 @@ export function calculation({ task, progress }: Dispatch<CalculationTask>): Calc
     if (error instanceof Deferral) return { deferred: error.label };
     throw error;
   }
+}
+
+export function searchPart({ task, progress }: Dispatch<Tasks["searchPart"]["task"]>): SearchPart {
+  Atomics.store(progress, 0, PROGRESS.indexOf("backtest"));
+  return scoreSearchPart(task.plan, parseDataset(task.dataset), task.part);
+}
+
+export function leaderboard({ task, progress }: Dispatch<Tasks["leaderboard"]["task"]>): Leaderboard {
+  Atomics.store(progress, 0, PROGRESS.indexOf("forecast"));
+  return finishSearch(task.plan, parseDataset(task.dataset), task.parts);
 }

@@ -7,7 +7,8 @@ import { getBatch, listBatches, listQuerySchema } from "../../queue/batches/stat
 import { deliverOptionSchema, submitBatch } from "../../queue/batches/submit.ts";
 import type { Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
-import { FILE_HELP, followProgress, print, printJson, readInput } from "../io.ts";
+import { FILE_HELP, print, printJson, readInput } from "../io.ts";
+import { followProgress } from "../progress.ts";
 import { withStore } from "../redis.ts";
 
 export interface ResultFlags {

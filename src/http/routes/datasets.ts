@@ -1,12 +1,5 @@
-import { Piscina } from "piscina";
 import { z } from "zod";
-import {
-  DATASET_LIMITS,
-  type DatasetFile,
-  type DatasetOptions,
-  datasetOptionsSchema,
-} from "../../pipeline/datasets/read.ts";
-import { RequestError } from "../../pipeline/errors.ts";
+import { DATASET_LIMITS, datasetOptionsSchema } from "../../pipeline/datasets/read.ts";
 import {
   datasetDetailSchema,
   datasetInfoSchema,
@@ -15,20 +8,9 @@ import {
   loadDataset,
   saveDataset,
 } from "../../queue/datasets.ts";
+import { runAside } from "../aside.ts";
 import { readBody } from "../body.ts";
 import { defineRoute, nameParams } from "../route.ts";
-import type { UploadReply } from "../upload-thread.ts";
-
-let reader: Piscina | undefined;
-
-/** A large file takes seconds, which on the main thread would hold up requests and the renewal of locks. */
-async function readInThread(bytes: Uint8Array, options: DatasetOptions): Promise<DatasetFile> {
-  const filename = new URL("../upload-thread.js", import.meta.url).href;
-  reader ??= new Piscina({ filename, minThreads: 0, maxThreads: 1, idleTimeout: 5_000 });
-  const reply: UploadReply = await reader.run({ bytes, options });
-  if ("code" in reply) throw new RequestError(reply.code, reply.message);
-  return reply;
-}
 
 export const datasetRoutes = [
   defineRoute({
@@ -40,7 +22,11 @@ export const datasetRoutes = [
     body: { description: "CSV or JSON, under any content type", schema: z.string() },
     response: datasetDetailSchema.extend({ layout: z.string(), notes: z.array(z.string()) }),
     async handler({ store, params, query, request }) {
-      const { series, layout, notes } = await readInThread(await readBody(request, DATASET_LIMITS.bytes), query);
+      const { series, layout, notes } = await runAside(
+        "readDataset",
+        await readBody(request, DATASET_LIMITS.bytes),
+        query,
+      );
       return { ...(await saveDataset(store, params.name, series)), layout, notes };
     },
   }),

@@ -1,0 +1,23 @@
+import type { Dataset } from "../pipeline/dataset.ts";
+import { type DatasetFile, type DatasetOptions, readDataset } from "../pipeline/datasets/read.ts";
+import { RequestError, type RequestErrorCode } from "../pipeline/errors.ts";
+import { planSearch, type SearchPlan, type SearchRequest } from "../pipeline/search/index.ts";
+
+/** The API's work that can take seconds. On the main thread it would hold up requests and the renewal of locks. */
+const TASKS = {
+  readDataset: (bytes: Uint8Array, options: DatasetOptions): DatasetFile => readDataset(bytes, options),
+  planSearch: (request: SearchRequest, dataset: Dataset): SearchPlan => planSearch(request, dataset),
+};
+export type SideTasks = typeof TASKS;
+
+export type SideReply<Value> = { value: Value } | { code: RequestErrorCode; message: string };
+
+/** A refusal is returned, since an error loses its class on the way out of a thread. */
+export default function run({ name, args }: { name: keyof SideTasks; args: [never, never] }): SideReply<unknown> {
+  try {
+    return { value: TASKS[name](...args) };
+  } catch (error) {
+    if (error instanceof RequestError) return { code: error.code, message: error.message };
+    throw error;
+  }
+}
