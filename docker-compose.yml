@@ -10,7 +10,6 @@ x-service: &service
   build: .
   init: true
   restart: unless-stopped
-  read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   # Longer than SHUTDOWN_SECONDS, so that active jobs finish before Docker kills the process.

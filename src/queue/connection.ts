@@ -98,7 +98,7 @@ function sentinelOptions(address: RedisAddress, tls: ConnectionOptions | undefin
 
 function connectToCluster(address: RedisAddress, options: SharedOptions, mode: ConnectionMode): Cluster {
   const { enableOfflineQueue, ...redisOptions } = options;
-  return new Cluster(address.hosts, {
+  const cluster = new Cluster(address.hosts, {
     redisOptions,
     enableOfflineQueue,
     clusterRetryStrategy: reconnectDelay,
@@ -110,6 +110,15 @@ function connectToCluster(address: RedisAddress, options: SharedOptions, mode: C
     // Certificates name hosts, so the names must not be swapped for addresses.
     dnsLookup: (hostname, done) => done(null, hostname),
   });
+  // The cluster's own error says only that no node answered. A node's says why, such as a wrong password.
+  let cause = "";
+  cluster.on("node error", (error: Error) => {
+    if (error.message !== "Connection is closed.") cause = error.message;
+  });
+  cluster.on("error", (error: Error) => {
+    if ("lastNodeError" in error) error.message = `${error.message} ${cause}`.trim();
+  });
+  return cluster;
 }
 
 function tlsOptions(address: RedisAddress, caFile: string | undefined): ConnectionOptions | undefined {

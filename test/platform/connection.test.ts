@@ -2,24 +2,20 @@ import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
 import { type ConnectionMode, connect, type RedisTarget } from "../../src/queue/connection.ts";
 import { startRedis } from "../support/redis.ts";
-import { canRunTls, makeCertificate, startCluster, startNode, startSentinel, until } from "../support/topologies.ts";
+import {
+  canRunTls,
+  certificateForTest,
+  startCluster,
+  started,
+  startNode,
+  startSentinel,
+  until,
+} from "../support/topologies.ts";
 
 function open(target: RedisTarget, mode: ConnectionMode) {
   const client = connect(target, mode);
   onTestFinished(() => client.disconnect());
   return client;
-}
-
-async function started<T extends { stop(): Promise<void> }>(starting: Promise<T>) {
-  const server = await starting;
-  onTestFinished(() => server.stop());
-  return server;
-}
-
-function certificateForTest() {
-  const certificate = makeCertificate();
-  onTestFinished(certificate.remove);
-  return certificate;
 }
 
 test("while Redis is down fail-fast refuses and patient waits, and both come back", async () => {

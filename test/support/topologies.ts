@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { vi } from "vitest";
+import { onTestFinished, vi } from "vitest";
 import { programRuntime } from "../../src/cli/local-redis/program-runtime.ts";
 import { findOnPath, findRedisPrograms } from "../../src/cli/local-redis/provision.ts";
 import { freePort, startRedis, type TestRedis } from "./redis.ts";
@@ -17,8 +17,15 @@ const stopAll = async (servers: TestRedis[]) => void (await Promise.all(servers.
 
 export const until = <T>(check: () => T | Promise<T>) => vi.waitUntil(check, { timeout: 60_000, interval: 50 });
 
+/** Stops the servers when the test ends. */
+export async function started<T extends { stop(): Promise<void> }>(starting: Promise<T>) {
+  const server = await starting;
+  onTestFinished(() => server.stop());
+  return server;
+}
+
 /** A self-signed certificate for loopback, which is its own authority. */
-export function makeCertificate() {
+export function certificateForTest() {
   const folder = mkdtempSync(join(tmpdir(), "calc-engine-tls-"));
   const [file, key] = [join(folder, "cert.pem"), join(folder, "key.pem")];
   const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=localhost";
@@ -27,10 +34,11 @@ export function makeCertificate() {
   writeFileSync(join(folder, "openssl.cnf"), "[req]\ndistinguished_name = name\n[name]\n");
   const files = ["-config", "openssl.cnf", "-keyout", key, "-out", file];
   execFileSync("openssl", [...request.split(" "), ...names, ...files], { cwd: folder, stdio: "pipe" });
-  return { file, key, remove: () => rmSync(folder, { recursive: true }) };
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return { file, key };
 }
 
-type Certificate = ReturnType<typeof makeCertificate>;
+type Certificate = ReturnType<typeof certificateForTest>;
 
 interface Node extends TestRedis {
   /** The TLS port if there is one. The plain port stays open for the test's own redis-cli. */
