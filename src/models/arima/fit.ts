@@ -53,7 +53,10 @@ function fitWhiteNoise(data: Differenced): ArimaFit {
 
 function toFit(data: Differenced, order: ArimaOrder, coefficients: Float64Array): ArimaFit {
   const likelihood = new ExactLikelihood(data, order);
-  const { aic, aicc } = criteria(data, order, likelihood.value(coefficients));
+  const value = likelihood.value(coefficients);
+  // The likelihood of a perfect fit has no bound, and would otherwise measure rounding error.
+  const perfect = order.constant && isConstant(data.values);
+  const { aic, aicc } = criteria(data, order, perfect ? Number.NEGATIVE_INFINITY : value);
   const sigma2 = likelihood.squares / Math.max(1, data.values.length - coefficients.length);
   const orNull = (figure: number): number | null => (Number.isFinite(figure) ? figure : null);
   return {
