@@ -1,6 +1,7 @@
+import { once } from "node:events";
 import { createReadStream } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
-import { pipeline } from "node:stream/promises";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type CalculateOptions, type Evaluation, evaluate } from "../../pipeline/calculate.ts";
 import type { Dataset } from "../../pipeline/dataset.ts";
@@ -11,6 +12,9 @@ import { type ErrorCode, RequestError } from "../../pipeline/errors.ts";
 import { isFailure, OUTPUT_FORMATS, type OutputFormat } from "../../pipeline/result.ts";
 import { type InputItem, splitRequests } from "../../pipeline/split.ts";
 
+/** A report holds the first results only, so that it opens quickly and memory stays flat. */
+const REPORT_ENTRIES = 50;
+
 const NO_REQUEST: InputItem = {
   payload: "",
   refusal: { code: "unreadable", message: "The input holds no request. Send one as JSON, or as base64 of JSON." },
@@ -19,6 +23,7 @@ const NO_REQUEST: InputItem = {
 interface RunOptions extends Record<string, string | undefined> {
   outputFormat: OutputFormat;
   dataset?: string;
+  report?: string;
 }
 
 type Answer = Pick<Evaluation, "result" | "output" | "observed">;
@@ -37,18 +42,11 @@ function parseFormat(text: string): OutputFormat {
   return format;
 }
 
-function isSystemError(error: unknown): error is NodeJS.ErrnoException {
-  return error instanceof Error && "syscall" in error;
-}
-
-/** A fault in one of the user's files, which needs a message and no stack trace. */
-class FileError extends Error {}
-
 async function* readChunks(file: string, lastByte?: number): AsyncGenerator<Uint8Array> {
   try {
     yield* file === "-" ? process.stdin : createReadStream(file, { end: lastByte });
   } catch (error) {
-    throw isSystemError(error) ? new FileError(`cannot read ${file}: ${error.message}`) : error;
+    throw new Error(`cannot read ${file}: ${error instanceof Error ? error.message : error}`);
   }
 }
 
@@ -61,7 +59,7 @@ async function loadDataset(file: string, options: RunOptions): Promise<Dataset> 
     for (const note of notes) console.error(`${file}: ${note}`);
     return series;
   } catch (error) {
-    throw error instanceof RequestError ? new FileError(`${file}: ${error.message}`) : error;
+    throw error instanceof RequestError ? new Error(`${file}: ${error.message}`) : error;
   }
 }
 
@@ -82,30 +80,31 @@ function answer({ payload, refusal }: InputItem, options: CalculateOptions & { o
   }
 }
 
+async function writeReport(file: string, entries: Answer[], total: number): Promise<void> {
+  const { renderReport } = await import("../../http/pages/report.ts");
+  await writeFile(file, renderReport(entries)).catch((error: Error) => {
+    throw new Error(`cannot write ${file}: ${error.message}`);
+  });
+  if (total > entries.length) console.error(`${file} shows the first ${entries.length} of ${total} results.`);
+}
+
 async function run(file: string, options: RunOptions): Promise<void> {
-  if (file === "-" && options.dataset === "-") throw new FileError("only one of the requests and the dataset can be -");
+  if (file === "-" && options.dataset === "-") throw new Error("only one of the requests and the dataset can be -");
   const dataset = options.dataset === undefined ? undefined : await loadDataset(options.dataset, options);
   const settings = { outputFormat: options.outputFormat, dataset: () => dataset };
+  const entries: Answer[] = [];
   let total = 0;
 
-  function line(item: InputItem): string {
+  async function print(item: InputItem): Promise<void> {
     const entry = answer(item, settings);
     if (isFailure(entry.result)) process.exitCode = 1;
-    total++;
-    return `${JSON.stringify(entry.output)}\n`;
-  }
-  async function* lines(): AsyncGenerator<string> {
-    for await (const item of splitRequests(readChunks(file))) yield line(item);
-    if (total === 0) yield line(NO_REQUEST);
+    if (++total <= REPORT_ENTRIES && options.report) entries.push(entry);
+    if (!process.stdout.write(`${JSON.stringify(entry.output)}\n`)) await once(process.stdout, "drain");
   }
 
-  try {
-    await pipeline(lines, process.stdout);
-  } catch (error) {
-    if (!isSystemError(error)) throw error;
-    // EPIPE is a reader, such as `head`, that has all it wants.
-    if (error.code !== "EPIPE") throw new FileError(`cannot write the results: ${error.message}`);
-  }
+  for await (const item of splitRequests(readChunks(file))) await print(item);
+  if (total === 0) await print(NO_REQUEST);
+  if (options.report) await writeReport(options.report, entries, total);
 }
 
 export function registerRun(program: Command): void {
@@ -120,14 +119,7 @@ export function registerRun(program: Command): void {
         .default("standard"),
     )
     .option("--dataset <file>", "CSV or JSON series, for requests that name a dataset or carry no series")
-    .action(async (file: string, options: RunOptions) => {
-      try {
-        await run(file, options);
-      } catch (error) {
-        if (!(error instanceof FileError)) throw error;
-        console.error(`error: ${error.message}`);
-        process.exitCode = 1;
-      }
-    });
+    .option("--report <file>", `also write charts of the first ${REPORT_ENTRIES} results to one HTML file`)
+    .action(run);
   for (const { option } of datasetFlags) command.addOption(option);
 }
