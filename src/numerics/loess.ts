@@ -16,12 +16,13 @@ function tricube(distance: number): number {
  * Weights of the points `0 .. count - 1` in a locally constant fit at `position`, which may lie outside them.
  * A `span` beyond `count` widens the neighbourhood by half the excess.
  */
-export function localMeanWeights(count: number, position: number, span: number): Float64Array {
+export function localMeanWeights(count: number, position: number, span: number): number[] {
   const bandwidth = Math.max(position, count - 1 - position) + Math.floor(Math.max(0, span - count) / 2);
-  const weights = new Float64Array(count);
+  // A short plain array is far cheaper to allocate than a typed one.
+  const weights: number[] = [];
   let total = 0;
   for (let i = 0; i < count; i++) {
-    weights[i] = tricube(Math.abs(i - position) / bandwidth);
+    weights.push(tricube(Math.abs(i - position) / bandwidth));
     total += weights[i];
   }
   for (let i = 0; i < count; i++) weights[i] /= total;
@@ -29,7 +30,7 @@ export function localMeanWeights(count: number, position: number, span: number):
 }
 
 /** Weights of the points `0 .. span - 1` in a locally linear fit at `position`. */
-function localLineWeights(span: number, position: number): Float64Array {
+function localLineWeights(span: number, position: number): number[] {
   const weights = localMeanWeights(span, position, span);
   const centre = weights.reduce((sum, weight, i) => sum + weight * i, 0);
   const variance = weights.reduce((sum, weight, i) => sum + weight * (i - centre) ** 2, 0);
@@ -37,7 +38,7 @@ function localLineWeights(span: number, position: number): Float64Array {
   return weights.map((weight, i) => weight * (1 + ((position - centre) * (i - centre)) / variance));
 }
 
-export function weightedSum(weights: Float64Array, values: Float64Array, first: number, stride: number): number {
+export function weightedSum(weights: readonly number[], values: Float64Array, first: number, stride: number): number {
   let sum = 0;
   for (let i = 0, at = first; i < weights.length; i++, at += stride) sum += weights[i] * values[at];
   return sum;
@@ -48,7 +49,7 @@ export class LoessSmoother {
   private readonly span: number;
   private readonly jump: number;
   /** By the fitted point's position within its window. */
-  private readonly kernels: Float64Array[];
+  private readonly kernels: number[][];
 
   constructor(span: number, jump: number) {
     this.span = span;

@@ -56,7 +56,7 @@ export function extendSeason(season: Float64Array, horizon: number): Float64Arra
 }
 
 /** Weights for a cycle-subseries' first and last years, and for the year beyond each. */
-type SubseriesKernels = Record<"before" | "first" | "last" | "after", Float64Array>;
+type SubseriesKernels = Record<"before" | "first" | "last" | "after", number[]>;
 
 function subseriesKernels(years: number, span: number): SubseriesKernels {
   const at = (position: number) => localMeanWeights(years, position, span);
