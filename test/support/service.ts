@@ -13,8 +13,8 @@ const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 export const eventually = (check) => vi.waitFor(check, { timeout: 90_000, interval: 50 });
 
 /** The built command as a real process, out of reach of the developer's own settings. */
-export function launch(args: string[], env = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd: tmpdir(), env: { PATH: process.env.PATH, ...env } });
+export function launch(args: string[], env = {}, cwd = tmpdir()) {
+  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
   const closed = once(child, "close").then(([code]) => code);
   const running = {
     child,
