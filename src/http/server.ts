@@ -13,7 +13,7 @@ import { resultRoutes } from "./routes/results.ts";
 import { scheduleRoutes } from "./routes/schedules.ts";
 import { searchRoutes } from "./routes/searches.ts";
 
-const API_ROUTES = withDocumentation([
+export const API_ROUTES = withDocumentation([
   ...jobRoutes,
   ...resultRoutes,
   ...batchRoutes,

@@ -43,7 +43,7 @@ test("the dashboard names a job, shows why it failed, and retries it", async () 
   await sees("invalid_request:", "failed");
 
   await api.call("PUT", "/datasets/jobs", datasetCsv(150), AUTH);
-  await page.getByRole("button", { name: /^Retry(?! all)/i }).click();
+  await page.getByRole("button", { name: "Retry all" }).click();
   await page.getByRole("button", { name: "Confirm" }).click();
   await eventually(async () => expect(await site.jobs.getCompletedCount()).toBe(1));
   expect(await site.waitingResults()).toMatchObject([{ predictor_id: 7, outcome: "s1" }]);
