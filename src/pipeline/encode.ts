@@ -5,10 +5,30 @@ import type { DecodedRequest } from "./decode/index.ts";
 import type { ErrorCode } from "./errors.ts";
 import type { Forecast } from "./forecast.ts";
 import type { Failure, LegacyResult, OutputFormat, Success, Warning } from "./result.ts";
-import { errorScore, figure, finalScore, mean } from "./scores.ts";
+import { errorScore, figure, finalScore, meanOf } from "./scores.ts";
 
-function endToEnd(windows: readonly number[][]): number[] {
-  return ([] as number[]).concat(...windows);
+function monthsAfter(baseDate: number, count: number): number[] {
+  const months: number[] = [];
+  for (let h = 1; h <= count; h++) months.push(baseDate + h);
+  return months;
+}
+
+function endToEnd(backtests: readonly Backtest[]) {
+  const all = { origins: [] as number[], predicted: [] as number[], actual: [] as number[], months: [] as number[] };
+  for (const { origin, predicted, actual } of backtests) {
+    all.origins.push(origin);
+    for (let h = 0; h < predicted.length; h++) {
+      all.predicted.push(predicted[h]);
+      all.actual.push(roundHalfEven(actual[h]));
+      all.months.push(origin + h);
+    }
+  }
+  return all;
+}
+
+function describeWindow({ origin, metrics }: Backtest): Success["details"]["windows"][number] {
+  const { rmse, mape, rmspe, nrmse } = metrics;
+  return { origin, rmse: figure(rmse), mape: figure(mape), rmspe: figure(rmspe), nrmse: figure(nrmse) };
 }
 
 /** Stage 5: the result in the standard format. */
@@ -21,25 +41,26 @@ export function encode(
 ): Success {
   const metrics = backtests.map((window) => window.metrics);
   const score = errorScore(metrics);
+  const windows = endToEnd(backtests);
   return {
     model_name: model.name,
     diagnostics: {
       rsq: figure(summary.rsq),
       aic: figure(summary.aic),
-      rmse: figure(mean(metrics.map(({ rmse }) => rmse))),
-      mape: figure(mean(metrics.map(({ mape }) => mape))),
-      rmspe: figure(mean(metrics.map(({ rmspe }) => rmspe))),
+      rmse: figure(meanOf(metrics, "rmse")),
+      mape: figure(meanOf(metrics, "mape")),
+      rmspe: figure(meanOf(metrics, "rmspe")),
       error_score: figure(score),
       final_score: figure(finalScore(score, settings)),
     },
     predicted_values_unweighted: unweighted,
     predicted_values_weighted: weighted,
-    predicted_monthCounters: unweighted.map((_, h) => baseDate + 1 + h),
+    predicted_monthCounters: monthsAfter(baseDate, unweighted.length),
     ...(intervals && { intervals }),
-    back_test_base_dates: backtests.map(({ origin }) => origin),
-    back_test_predicted: endToEnd(backtests.map(({ predicted }) => predicted)),
-    back_test_actual: endToEnd(backtests.map(({ actual }) => actual.map(roundHalfEven))),
-    back_test_month_counters: endToEnd(backtests.map(({ origin, actual }) => actual.map((_, h) => origin + h))),
+    back_test_base_dates: windows.origins,
+    back_test_predicted: windows.predicted,
+    back_test_actual: windows.actual,
+    back_test_month_counters: windows.months,
     outcome: settings.outcome,
     predictors: history.predictors.map(({ name }) => name),
     predictor_id: settings.predictor_id,
@@ -51,13 +72,7 @@ export function encode(
       ...summary.details,
       first_month: history.firstMonth,
       base_date: baseDate,
-      windows: backtests.map(({ origin, metrics: { rmse, mape, rmspe, nrmse } }) => ({
-        origin,
-        rmse: figure(rmse),
-        mape: figure(mape),
-        rmspe: figure(rmspe),
-        nrmse: figure(nrmse),
-      })),
+      windows: backtests.map(describeWindow),
     },
   };
 }

@@ -15,8 +15,10 @@ export function figure(value: number | undefined): number | null {
   return value !== undefined && Number.isFinite(value) ? value + 0 : null;
 }
 
-export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
+export function meanOf(windows: readonly ErrorMetrics[], metric: keyof ErrorMetrics): number {
+  let sum = 0;
+  for (const window of windows) sum += window[metric];
+  return sum / windows.length;
 }
 
 export function measureErrors(actual: readonly number[], predicted: readonly number[]): ErrorMetrics {
@@ -41,7 +43,7 @@ export function measureErrors(actual: readonly number[], predicted: readonly num
 
 /** Rewards windows whose errors are small and alike. */
 export function errorScore(windows: readonly ErrorMetrics[]): number {
-  const centre = mean(windows.map(({ nrmse }) => nrmse));
+  const centre = meanOf(windows, "nrmse");
   const variance = windows.reduce((sum, { nrmse }) => sum + (nrmse - centre) ** 2, 0) / (windows.length - 1);
   return 1 - (centre + 2 * Math.sqrt(variance));
 }

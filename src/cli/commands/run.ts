@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createReadStream } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
+import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type CalculateOptions, type Evaluation, evaluate } from "../../pipeline/calculate.ts";
 import type { Dataset } from "../../pipeline/dataset.ts";
@@ -14,6 +15,9 @@ import { type InputItem, splitRequests } from "../../pipeline/split.ts";
 
 /** A report holds the first results only, so that it opens quickly and memory stays flat. */
 const REPORT_ENTRIES = 50;
+
+/** V8 keeps doubling its young generation in a long run. By this many requests, more of it gains no speed. */
+const WARM_REQUESTS = 500;
 
 const NO_REQUEST: InputItem = {
   payload: "",
@@ -99,6 +103,7 @@ async function run(file: string, options: RunOptions): Promise<void> {
     const entry = answer(item, settings);
     if (isFailure(entry.result)) process.exitCode = 1;
     if (++total <= REPORT_ENTRIES && options.report) entries.push(entry);
+    if (total === WARM_REQUESTS) setFlagsFromString("--semi-space-growth-factor=1");
     if (!process.stdout.write(`${JSON.stringify(entry.output)}\n`)) await once(process.stdout, "drain");
   }
 
