@@ -34,6 +34,9 @@ export interface Chart {
   small?: boolean;
 }
 
+/** The share of `yRange` that is added above and below it. */
+export const VERTICAL_ROOM = 0.06;
+
 type Scale = ScaleLinear<number, number>;
 
 /**
@@ -42,9 +45,9 @@ type Scale = ScaleLinear<number, number>;
  */
 export function chart(spec: Chart): Html {
   const { lines, bands = [], marker } = spec;
-  const tickCount = spec.small ? 3 : 6;
+  const tickCount = spec.small ? 4 : 6;
   const x = scaleLinear(spec.xRange, [0, 100]);
-  const y = scaleLinear(withHeight(spec.yRange, spec.integers), [100, 0]).nice(tickCount);
+  const y = scaleLinear(withHeight(spec.yRange, spec.integers), [100, 0]);
   const yTicks = y.ticks(tickCount).filter((tick) => !spec.integers || Number.isInteger(tick));
   const label = tickLabeller(yTicks);
   const grid = yTicks.map((tick) => {
@@ -72,14 +75,15 @@ export function chart(spec: Chart): Html {
 <text x="${position(x, marker.at)}" y="-7" text-anchor="middle">${marker.label}</text>`;
 
   return html`<figure><div class="plot${spec.small && " small"}"><svg role="img" aria-label="${spec.description}">
-${grid}${xAxis}${rule}
+${grid}<line class="grid" x2="100%" y1="100%" y2="100%"/>${xAxis}${rule}
 <svg viewBox="0 0 100 100" preserveAspectRatio="none">${paths(lines, bands, x, y)}</svg>${dots}
 </svg></div><figcaption>${legend(lines, bands)}${spec.note && html`<p>${spec.note}</p>`}</figcaption></figure>`;
 }
 
-/** Some room above and below, so that a flat line runs through the middle and none lies on the edge. */
+/** Room above and below, so that no line lies on the edge and a change of next to nothing looks like it. */
 function withHeight([low, high]: [number, number], integers?: boolean): [number, number] {
-  const room = high > low ? (high - low) * 0.02 : Math.max(Math.abs(high) * 0.05, integers ? 1 : 0.01);
+  const leastHeight = Math.max(Math.abs(high) * 0.02, integers ? 4 : 0.01);
+  const room = Math.max((high - low) * VERTICAL_ROOM, (leastHeight - (high - low)) / 2);
   return [low > 0 ? Math.max(low - room, 0) : low - room, high + room];
 }
 

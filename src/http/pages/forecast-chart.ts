@@ -1,7 +1,7 @@
 import type { Evaluation } from "../../pipeline/calculate.ts";
 import { monthName } from "../../pipeline/months.ts";
 import type { Success } from "../../pipeline/result.ts";
-import { type Band, type Chart, chart, extent, type Line, type Point } from "./chart.ts";
+import { type Band, type Chart, chart, extent, type Line, type Point, VERTICAL_ROOM } from "./chart.ts";
 import type { Html } from "./html.ts";
 
 export type Observed = Evaluation["observed"];
@@ -83,8 +83,8 @@ function verticalRange(lines: Line[], bands: Band[]): Pick<Chart, "yRange" | "no
   const bandReach = linesLeave ? 0 : 0.75 * (high - low) || Infinity;
   const yRange: [number, number] = [Math.max(bandLow, low - bandReach), Math.min(bandHigh, high + bandReach)];
   if (linesLeave) return { yRange, note: "A forecast or backtest runs off the chart, far beyond the actual values." };
-  const bandsLeave = yRange[0] > bandLow || yRange[1] < bandHigh;
-  return { yRange, note: bandsLeave ? "The bands may reach beyond the chart." : undefined };
+  const bandsLeave = Math.max(yRange[0] - bandLow, bandHigh - yRange[1]) > VERTICAL_ROOM * (yRange[1] - yRange[0]);
+  return { yRange, note: bandsLeave ? "The widest parts of the bands are cut off." : undefined };
 }
 
 function monthTicks([first, last]: [number, number]): Chart["xTicks"] {

@@ -41,6 +41,20 @@ export function month(counter: Figure): string {
   return isDefined(counter) ? monthName(counter) : NOT_DEFINED;
 }
 
+/** `Apr 2020 to Jun 2020, Jan 2021` */
+export function monthRuns(counters: readonly number[]): string {
+  const firsts = counters.filter((counter, at) => counters[at - 1] !== counter - 1);
+  const lasts = counters.filter((counter, at) => counters[at + 1] !== counter + 1);
+  return firsts
+    .map((first, at) => (first === lasts[at] ? month(first) : `${month(first)} to ${month(lasts[at])}`))
+    .join(", ");
+}
+
+/** `13 Feb`, in UTC. */
+export function dayAndMonth(time: Time | null): string {
+  return time === null ? NOT_DEFINED : new Date(time).toUTCString().slice(5, 11).replace(/^0/, "");
+}
+
 /** In UTC, since a page without scripts cannot know the reader's time zone. */
 export function dateTime(time: Time | null | undefined): string {
   const date = new Date(time ?? Number.NaN);

@@ -1,6 +1,6 @@
 import { type Failure, isFailure, type Result, type Success } from "../../pipeline/result.ts";
 import { closeUpChart, type Observed, wholeRangeChart } from "./forecast-chart.ts";
-import { fixed, month, names, percent, score } from "./format.ts";
+import { fixed, month, monthRuns, names, percent, score } from "./format.ts";
 import { type Html, html } from "./html.ts";
 import { aside, type Column, figures, type Labelled, section, table } from "./parts.ts";
 
@@ -44,13 +44,13 @@ function failure({ error, error_code }: Failure, level: Level): Html {
 
 function backtestTable({ details }: Success): Html {
   const windows = details.windows.toSorted((a, b) => a.origin - b.origin);
-  return html`<p></p>${table("Backtest errors", windows, [
+  return table("Backtest errors", windows, [
     { heading: "Backtest from", cell: (window) => month(window.origin) },
     { heading: "RMSE", kind: "number", cell: (window) => fixed(window.rmse, 1) },
     { heading: "MAPE", kind: "number", cell: (window) => percent(window.mape) },
     { heading: "RMSPE", kind: "number", cell: (window) => percent(window.rmspe) },
     { heading: "NRMSE", kind: "number", cell: (window) => score(window.nrmse) },
-  ])}`;
+  ]);
 }
 
 function forecastTables(result: Success): Html {
@@ -82,13 +82,16 @@ function detailsTable({ diagnostics, details }: Success): Html {
     entries.filter(([, value]) => value !== null && value !== undefined),
     [
       { heading: "Field", cell: ([name]) => html`<code>${name}</code>` },
-      { heading: "Value", kind: "prose", cell: ([, value]) => detail(value) },
+      { heading: "Value", kind: "prose", cell: ([name, value]) => detail(name, value) },
     ],
   );
 }
 
 /** Each model has details of its own, so they are laid out by their shape. */
-function detail(value: unknown): Html | string {
+function detail(name: string, value: unknown): Html | string {
+  if (name.endsWith("months") && Array.isArray(value) && value.length > 0 && value.every(Number.isInteger)) {
+    return monthRuns(value);
+  }
   if (Array.isArray(value) && value.some((item) => typeof item === "object")) {
     return html`${value.map((item) => html`<div>${inline(item)}</div>`)}`;
   }

@@ -1,5 +1,5 @@
 import { chart, extent, type Line } from "./chart.ts";
-import { dateTime, month, percent, score, signed, type Time } from "./format.ts";
+import { dateTime, dayAndMonth, month, percent, score, signed, type Time } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { page } from "./layout.ts";
 import { pageLink } from "./links.ts";
@@ -44,7 +44,7 @@ export function renderRunsPage({ predictorId, runs, nextHref }: RunsView): strin
 function runsTable(runs: readonly RunView[]): Html {
   const below = (text: Content): Html => html`<div class="muted">${text}</div>`;
   return table("Runs", runs, [
-    { heading: "Job", kind: "text", cell: (run) => [pageLink("jobs", run.jobId), below(dateTime(run.finishedAt))] },
+    { heading: "Job and finish time", cell: (run) => [pageLink("jobs", run.jobId), below(dateTime(run.finishedAt))] },
     { heading: "Model and outcome", kind: "text", cell: (run) => [run.model, below(run.outcome)] },
     { heading: "Base date", cell: (run) => month(run.baseDate) },
     { heading: "Final score", kind: "number", cell: (run) => score(run.finalScore) },
@@ -85,7 +85,7 @@ function scoreChart(runs: readonly RunView[]): Content {
   const xTicks = scored
     .map((run, at) => ({
       at,
-      label: oneDay ? dateTime(run.finishedAt).slice(11, 16) : dateTime(run.finishedAt).slice(5, 10),
+      label: oneDay ? dateTime(run.finishedAt).slice(11, 16) : dayAndMonth(run.finishedAt),
     }))
     .filter(({ at }) => at % step === 0);
   const shown = pointsByLabel.size > MOST_LINES ? ` Only ${MOST_LINES} of ${pointsByLabel.size} lines are drawn.` : "";
@@ -97,7 +97,7 @@ function scoreChart(runs: readonly RunView[]): Content {
       xRange: [-0.25, scored.length - 0.75],
       xTicks,
       yRange: extent(lines.flatMap(({ points }) => points.map(([, value]) => value))),
-      note: `Oldest first, labelled by ${oneDay ? "time" : "month and day"} in UTC.${shown}`,
+      note: `Oldest first, with finish times in UTC.${shown}`,
       small: true,
     }),
   );

@@ -51,13 +51,14 @@ th, td { padding: .4rem .6rem; text-align: left; vertical-align: top; white-spac
 th { font-size: .82rem; font-weight: 500; vertical-align: bottom; }
 td { border-top: 1px solid var(--rule); }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
+.number + :not(.number) { padding-left: 1.75rem; }
 td.text { white-space: normal; min-width: 7rem; }
-td.prose { white-space: normal; min-width: 16rem; }
+td.prose { white-space: normal; min-width: 12rem; }
 tr.marked td { background: color-mix(in srgb, var(--blue) 8%, transparent); }
 details { margin-top: .75rem; }
 summary { color: var(--blue); cursor: pointer; }
 progress { display: block; width: 100%; height: .5rem; margin: .6rem 0; appearance: none; border: 0; border-radius: 4px; overflow: hidden; background: var(--rule); }
-td progress { display: inline-block; width: 4rem; margin: 0 .5rem 0 0; }
+td progress { display: inline-block; width: 4rem; margin: 0 .5rem 0 0; vertical-align: middle; }
 progress::-webkit-progress-bar { background: var(--rule); }
 progress::-webkit-progress-value { background: var(--blue); }
 progress::-moz-progress-bar { background: var(--blue); }
@@ -66,6 +67,7 @@ input, button { font: inherit; padding: .4rem .8rem; border: 1px solid var(--mut
 input { flex: 1 1 10rem; max-width: 24rem; min-width: 0; background: var(--card); color: inherit; }
 button { background: var(--blue); border-color: var(--blue); color: var(--card); cursor: pointer; }
 figure { margin: 0; }
+figure + .scroll { margin-top: .75rem; }
 figcaption { font-size: .85rem; }
 .plot { padding: 1.2rem 1.5rem 1.9rem 3.3rem; }
 .plot > svg { display: block; width: 100%; height: 19rem; overflow: visible; }
@@ -95,5 +97,7 @@ figcaption { font-size: .85rem; }
   .plot > svg { height: 13rem; }
   .plot .minor { display: none; }
   .line { stroke-width: 1.2; }
+  .legend { gap: .1rem .7rem; font-size: .75rem; }
+  .legend svg { width: 14px; margin-right: .25rem; }
 }
 </style>`;
