@@ -3,6 +3,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { findUnpacked, type PackageSet, unpack } from "../../src/cli/local-redis/debian-packages.ts";
 import { findOnPath, provideRedis, provideRedisPrograms } from "../../src/cli/local-redis/provision.ts";
+import { findChromium } from "./browser.ts";
 
 const OPENSSL: PackageSet = {
   name: "openssl",
@@ -16,7 +17,6 @@ const CHROMIUM: PackageSet = {
   programs: ["usr/lib/chromium/chromium"],
   versionArgument: "--version",
 };
-const BROWSER_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
 /** Builds the product, which tests run as real processes, and fetches the programs that the machine lacks. */
 export default async function setup() {
@@ -27,7 +27,7 @@ export default async function setup() {
     skipLoudly("TLS, Sentinel and Cluster tests", error.message);
   });
   if (!findOnPath("openssl") && !(await addToPath(OPENSSL))) skipLoudly("TLS tests", "Install openssl.");
-  if (!process.env.CHROMIUM_PATH && !BROWSER_NAMES.some(findOnPath)) {
+  if (!findChromium()) {
     const launchers = await addToPath(CHROMIUM);
     if (launchers) useUnpackedFonts(join(launchers, ".."));
     else skipLoudly("browser tests", "Install Chromium, or set CHROMIUM_PATH.");

@@ -43,6 +43,7 @@ export async function containerRuntime(): Promise<RedisRuntime> {
         .withUser(`${process.getuid?.() ?? 0}:${process.getgid?.() ?? 0}`)
         .withCommand(["/bin/sh", ...EXEC_PRIVATELY, "redis-server", CONFIG_FILE, ...args, ...reachable])
         .withWaitStrategy(Wait.forListeningPorts())
+        .withStartupTimeout(20_000)
         .start();
       containers.set(port, container);
       const handle = docker.container.getById(container.getId());

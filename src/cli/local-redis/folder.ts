@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { chmod, mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -17,6 +18,8 @@ const recordSchema = z.object({
 
 /** How to reach the folder's Redis. It stays when the server stops, so that the next one keeps the address. */
 export type ServerRecord = z.infer<typeof recordSchema>;
+
+export const newRecord = (port: number): ServerRecord => ({ port, password: randomBytes(24).toString("hex") });
 
 export const redisFolder = (dataDir: string): string => resolve(dataDir, "redis");
 

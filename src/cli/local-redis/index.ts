@@ -1,8 +1,8 @@
-import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   createPrivateFolder,
   findRunning,
+  newRecord,
   readRecord,
   redisFolder,
   type ServerRecord,
@@ -108,5 +108,5 @@ function startOrShare(runtime: RedisRuntime, folder: string, address?: ServerRec
 async function chooseAddress(folder: string): Promise<ServerRecord> {
   const last = await readRecord(folder);
   const port = await freePort(last?.port);
-  return port === last?.port ? last : { port, password: randomBytes(24).toString("hex") };
+  return port === last?.port ? last : newRecord(port);
 }

@@ -1,7 +1,11 @@
 import { accessSync, constants } from "node:fs";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { containerRuntime, dockerAnswers } from "./container-runtime.ts";
 import { findUnpacked, type PackageSet, unpack } from "./debian-packages.ts";
+import { newRecord, writeConfig } from "./folder.ts";
+import { freePort } from "./ports.ts";
 import { programRuntime, type RedisPrograms } from "./program-runtime.ts";
 import type { Log, RedisRuntime } from "./runtime.ts";
 
@@ -21,7 +25,7 @@ export async function provideRedis(log: Log): Promise<RedisRuntime> {
   if (!findRedisPrograms() && (await dockerAnswers())) {
     try {
       log.info("No redis-server is installed; running Redis in Docker");
-      return await containerRuntime();
+      return await tryOut(await containerRuntime());
     } catch (error) {
       log.warn(`Cannot run Redis in Docker: ${(error as Error).message}`);
     }
@@ -29,7 +33,21 @@ export async function provideRedis(log: Log): Promise<RedisRuntime> {
   return programRuntime(await provideRedisPrograms(log));
 }
 
-/** The same without containers. */
+/** An engine may answer and still be of no use: a remote or rootless one cannot share a private folder. */
+async function tryOut(runtime: RedisRuntime): Promise<RedisRuntime> {
+  const folder = await mkdtemp(join(tmpdir(), "calc-engine-trial-"));
+  try {
+    const record = newRecord(await freePort());
+    await writeConfig(folder, record);
+    const server = await runtime.launch(folder, record.port);
+    await server.kill("SIGKILL");
+    return runtime;
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Like `provideRedis`, without containers. */
 export async function provideRedisPrograms(log: Log): Promise<RedisPrograms> {
   const found = findRedisPrograms();
   if (found) return found;
