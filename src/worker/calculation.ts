@@ -19,6 +19,12 @@ export function failJob(store: Store, job: Job<JobData>, code: ErrorCode, messag
   return { outcome: failedOutcome(code, message, describePayload(job.data?.payload), store.outputFormat) };
 }
 
+/** For a job that BullMQ, and not the calculation, has failed. */
+export function failedByQueue(store: Store, job: Job<JobData>, reason: string): Calculated {
+  const code = job.stalledCounter > 0 ? "stalled" : "internal";
+  return failJob(store, job, code, `The queue failed the job: ${reason}. Retry it.`);
+}
+
 /** As text, since an object nested deeply enough cannot be copied to a thread. */
 function portable(payload: unknown): string | undefined {
   try {

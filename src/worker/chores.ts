@@ -5,14 +5,14 @@ import { returnExpiredLeases } from "../queue/results/leases.ts";
 import { applyOutboxAcknowledgements, takeFromInbox } from "../queue/results/plain-lists.ts";
 import { syncAllTimers } from "../queue/schedules/timers.ts";
 import { claimChore, closeAbandonedBatches, findFailedWithoutResult, removeOldJobs } from "../queue/upkeep.ts";
-import { failJob } from "./calculation.ts";
+import { failedByQueue } from "./calculation.ts";
 import { endJob } from "./ending.ts";
 import type { WorkerContext } from "./options.ts";
 
 /** Workers stamp a failure with their own clocks, so each sweep looks back past the one before. */
 const CLOCK_SKEW_MS = 300_000;
 
-/** Gives a failure result to each job that BullMQ failed without the processor, as another program's stalled check can. */
+/** Gives a failure result to each job that BullMQ failed without the processor, as another program's worker can. */
 function createReconciler(context: WorkerContext): () => Promise<void> {
   const { store } = context;
   let sweptAt = 0;
@@ -21,8 +21,7 @@ function createReconciler(context: WorkerContext): () => Promise<void> {
     for (const jobId of await findFailedWithoutResult(store, sweptAt - CLOCK_SKEW_MS)) {
       const job = await store.queues.jobs.getJob(jobId);
       if (!job?.finishedOn) continue;
-      const code = job.stalledCounter > 0 ? "stalled" : "internal";
-      const failure = failJob(store, job, code, `The queue failed the job: ${job.failedReason}. Retry it.`);
+      const failure = failedByQueue(store, job, job.failedReason);
       await endJob(context, "reconciler", job, readEnvelope(jobId, job.data), failure);
     }
     sweptAt = startedAt;

@@ -1,11 +1,12 @@
 import { type Job, UnrecoverableError } from "bullmq";
+import pLimit from "p-limit";
 import { describePayload } from "../pipeline/describe.ts";
 import { messageOf } from "../queue/errors.ts";
 import { type Envelope, type JobData, readEnvelope } from "../queue/jobs/job-data.ts";
 import { handBackHeavyJob } from "../queue/jobs/lanes.ts";
-import { endedAfterStalls } from "../queue/jobs/settle.ts";
+import { takeLastChance } from "../queue/jobs/stalls.ts";
 import { QUEUE_NAMES } from "../queue/keys.ts";
-import { type Calculated, calculateJob, failJob } from "./calculation.ts";
+import { type Calculated, calculateJob, failedByQueue, failJob } from "./calculation.ts";
 import { endJob } from "./ending.ts";
 import { HeavyGate, NoHeavyThread } from "./heavy-gate.ts";
 import type { WorkerContext } from "./options.ts";
@@ -19,6 +20,8 @@ export class JobWorker extends SturdyWorker<JobData> {
   private readonly context: WorkerContext;
   private readonly gate: HeavyGate;
   private readonly handedBack = new WeakSet<CalcJob>();
+  private readonly deferredFailures = new WeakMap<CalcJob, string>();
+  private readonly inTurn = pLimit(1);
 
   constructor(context: WorkerContext) {
     const { options, store } = context;
@@ -34,9 +37,24 @@ export class JobWorker extends SturdyWorker<JobData> {
     this.once("closing", () => this.gate.release());
   }
 
-  private async runJob(job: CalcJob): Promise<unknown> {
+  private runJob(job: CalcJob): Promise<unknown> {
+    const { store, options } = this.context;
+    const stalls = job.stalledCounter;
+    const reason = this.deferredFailures.get(job);
+    if (reason) return this.finish(job, failedByQueue(store, job, reason));
+    if (stalls === 0 || stalls < options.maxStalls) return this.finish(job);
+    // A crash stalls every job that the worker holds. Last runs go one at a time, so only the one that ran is blamed.
+    return this.inTurn(async () => {
+      if (await takeLastChance(store, String(job.id), stalls, options.maxStalls)) return this.finish(job);
+      const message = `The job lost its worker ${stalls} times. Look for crashes in the workers' logs, then retry it.`;
+      return this.finish(job, failJob(store, job, "stalled", message));
+    });
+  }
+
+  /** Calculates the job, unless its outcome is `known`, and ends it. */
+  private async finish(job: CalcJob, known?: Calculated): Promise<unknown> {
     const envelope = readEnvelope(String(job.id), job.data);
-    const calculated = await this.attempt(job, envelope);
+    const calculated = known ?? (await this.attempt(job, envelope));
     const failure = await endJob(this.context, "worker", job, envelope, calculated);
     if (failure)
       throw Object.assign(new UnrecoverableError(`${failure.error_code}: ${failure.error}`), { stack: undefined });
@@ -46,11 +64,6 @@ export class JobWorker extends SturdyWorker<JobData> {
 
   private async attempt(job: CalcJob, envelope: Envelope | undefined): Promise<Calculated> {
     const { store, options, log } = this.context;
-    const stalls = job.stalledCounter;
-    if (stalls > options.maxStalls && !(await endedAfterStalls(store, String(job.id), stalls))) {
-      const message = `The job lost its worker ${stalls} times. Look for crashes in the workers' logs, then retry it.`;
-      return failJob(store, job, "stalled", message);
-    }
     try {
       return await calculateJob(this.context, this.gate, job, envelope);
     } catch (error) {
@@ -80,6 +93,9 @@ export class JobWorker extends SturdyWorker<JobData> {
 
   /** The slot parks only here, once BullMQ has stopped renewing the lock of the job that it gives up. */
   override async processJob(job: CalcJob, token: string, mayFetch?: () => boolean): Promise<CalcJob | undefined> {
+    // Another program's stalled check has condemned the job, which BullMQ would fail without the processor.
+    if (job.deferredFailure) this.deferredFailures.set(job, job.deferredFailure);
+    job.deferredFailure = "";
     const next = await super.processJob(job, token, mayFetch);
     if (!this.handedBack.has(job)) return next ?? undefined;
     // If Redis refuses, the job comes back as a stalled one.

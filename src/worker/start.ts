@@ -53,6 +53,7 @@ export function startWorker(store: Store, options: WorkerOptions, log: Logger): 
   return {
     async stop() {
       stopping.abort();
+      log.info({ worker: name }, "worker stopping");
       const closed = Promise.all(workers.map((worker) => worker.close()));
       // Without Redis no job can finish, so there is little to wait for.
       const deadline = store.redis.status === "ready" ? options.shutdownMs : Math.min(options.shutdownMs, HAND_BACK_MS);

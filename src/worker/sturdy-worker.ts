@@ -79,8 +79,9 @@ export class SturdyWorker<Data> extends Worker<Data> {
     return NO_NEXT_JOB;
   }
 
-  /** A job whose data is not JSON could never be fetched, and would stall for ever. */
-  protected override createJob(json: JobJson, jobId: string): Job<Data> {
+  /** A job whose data is not JSON could never be fetched, and one whose key was deleted has no time. */
+  protected override createJob(stored: JobJson, jobId: string): Job<Data> {
+    const json = { ...stored, timestamp: stored.timestamp || 0 };
     try {
       return super.createJob(json, jobId);
     } catch {

@@ -94,6 +94,13 @@ local function keepForRetry()
   call("PEXPIRE", prefix .. "retry:" .. id, facts.retentionMs)
 end
 
+-- The job was put in line anew, or Redis forgot it and it will be sent again, while a worker still held the old one.
+local function isOutdated()
+  local job = call("HMGET", jobs .. id, "timestamp", "processedOn")
+  return not (job[1] or job[2]) or math.floor(tonumber(job[1]) or 0) ~= facts.createdAt
+end
+
+if source == "worker" and isOutdated() then return false end
 local prior = readPrior()
 local replaced = nil
 if prior then

@@ -70,8 +70,3 @@ export async function settle(store: Store, attempt: Attempt, outcome: Outcome): 
   );
   return failure ? JSON.parse(failure) : undefined;
 }
-
-/** Whether a job has already ended with this many stalls, so that only an operator can have started it again. */
-export async function endedAfterStalls(store: Store, jobId: string, stalls: number): Promise<boolean> {
-  return (await store.redis.hget(store.keys.run(jobId), "stalls")) === String(stalls);
-}
