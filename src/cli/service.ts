@@ -1,3 +1,5 @@
+import { EventEmitter, once } from "node:events";
+import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Logger, pino } from "pino";
@@ -18,6 +20,17 @@ const LAST_ANSWERS_MS = 300;
 export interface RunningService {
   url: string;
   stop(): Promise<void>;
+}
+
+/** Gives a wait for the requests in progress. Closing a server would also wait for connections that are kept alive. */
+function watchRequests(server: Server): () => Promise<unknown> {
+  const events = new EventEmitter();
+  let unanswered = 0;
+  server.on("request", (_request, response) => {
+    unanswered++;
+    response.once("close", () => --unanswered === 0 && events.emit("answered"));
+  });
+  return async () => unanswered > 0 && once(events, "answered");
 }
 
 /** The API and dashboard, with a worker and an embedded Redis where they are wanted. */
@@ -45,6 +58,7 @@ export async function startService(
     { apiToken: API_TOKEN, allowedHosts },
     log,
   );
+  const answered = watchRequests(server.server);
   try {
     await whenConnected(store, FIRST_CONNECTION_MS);
     await server.listen({ host: HOST, port: PORT });
@@ -64,11 +78,12 @@ export async function startService(
     async stop() {
       const deadline = sleep(toMs(settings.SHUTDOWN_SECONDS), undefined, { ref: false });
       const closed = server.close();
-      await (running ? running.stop() : Promise.race([closed, deadline]));
-      await Promise.race([closed, sleep(LAST_ANSWERS_MS)]);
+      await (running ? running.stop() : Promise.race([answered(), deadline]));
+      await Promise.race([answered(), sleep(LAST_ANSWERS_MS)]);
       closing.abort();
-      await Promise.race([closed, deadline.then(() => sleep(LAST_ANSWERS_MS))]);
+      await Promise.race([answered(), deadline.then(() => sleep(LAST_ANSWERS_MS))]);
       server.server.closeAllConnections();
+      await Promise.race([closed, sleep(LAST_ANSWERS_MS)]);
       closeStore(store);
       await redis.stop();
     },
