@@ -11,6 +11,8 @@ import type { WorkerContext } from "./options.ts";
 
 /** Workers stamp a failure with their own clocks, so each sweep looks back past the one before. */
 const CLOCK_SKEW_MS = 300_000;
+const ERROR_PAUSE_MS = 1_000;
+const WARNING_INTERVAL_MS = 30_000;
 
 /** Gives a failure result to each job that BullMQ failed without the processor, as another program's worker can. */
 function createReconciler(context: WorkerContext): () => Promise<void> {
@@ -34,13 +36,17 @@ export function startChores(context: WorkerContext, signal: AbortSignal): void {
 
   /** A step that gives true has more to do, and runs again at once. */
   async function repeat(name: string, periodMs: number, step: () => Promise<unknown>): Promise<void> {
+    let warnedAt = 0;
     while (!signal.aborted) {
       let pause = periodMs;
       try {
         if ((await step()) === true) continue;
       } catch (error) {
-        if (!signal.aborted) log.warn({ chore: name, reason: messageOf(error) }, "chore failed");
-        pause = Math.max(periodMs, 5_000);
+        if (!signal.aborted && Date.now() - warnedAt > WARNING_INTERVAL_MS) {
+          warnedAt = Date.now();
+          log.warn({ chore: name, reason: messageOf(error) }, "chore failed");
+        }
+        pause = Math.max(periodMs, ERROR_PAUSE_MS);
       }
       await sleep(pause, undefined, { ref: false });
     }

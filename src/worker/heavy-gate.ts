@@ -1,4 +1,4 @@
-import { countJobsBeforeHeavy } from "../queue/jobs/lanes.ts";
+import { clearWayForLightJobs } from "../queue/jobs/lanes.ts";
 import type { Store } from "../queue/store.ts";
 
 const PEEK_MS = 25;
@@ -54,7 +54,7 @@ export class HeavyGate {
     this.watching = this.parked.length > 0;
     if (!this.watching) return;
     setTimeout(async () => {
-      const runnable = await countJobsBeforeHeavy(this.store, this.parked.length || 1).catch(() => 0);
+      const runnable = await clearWayForLightJobs(this.store, this.parked.length || 1).catch(() => 0);
       this.wake(runnable + this.threads - this.running);
       this.watch();
     }, PEEK_MS);

@@ -89,7 +89,8 @@ export async function submitBatch(store: Store, requests: Requests, options: Sub
   if (known) refuseIfDifferent(known[1]);
 
   const missing = requests.count - (known?.[2] ?? 0);
-  const reservation = missing > 1 ? freshId : "";
+  // Under the key, so that a second try takes over the room that a killed first one still holds.
+  const reservation = missing > 1 ? key || freshId : "";
   if (missing > 0) {
     await requireCapacity(store, { bytes: (requests.bytes * missing) / requests.count, jobs: missing }, reservation);
   }

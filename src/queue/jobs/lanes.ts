@@ -22,20 +22,35 @@ export async function handBackHeavyJob(store: Store, jobId: string, token: strin
   await handBack(store, jobId, token);
 }
 
-const peek = defineScript<number>(
-  "peek",
-  `${BULLMQ_LUA}
-  local most = tonumber(ARGV[1])
+/** Each slot goes back to the heavy jobs once the light ones that were let past are done, so several pass for each. */
+const PASSING_PER_SLOT = 4;
+
+const clearWay = defineScript<number>(
+  "clear-way",
+  `${BULLMQ_LUA}${PRIORITY_LUA}
+  local slots = tonumber(ARGV[1])
   local count = call("LLEN", jobs .. "wait") + #dueJobs(jobs, 1)
-  local line = call("ZRANGE", jobs .. "prioritized", 0, most - 1)
+  local line = call("ZRANGE", jobs .. "prioritized", 0, slots - 1)
+  if #line == 0 then return slots end
   for _, id in ipairs(line) do
-    if call("HGET", jobs .. id, "heavy") == "1" then return count end
+    if call("HGET", jobs .. id, "heavy") == "1" then break end
     count = count + 1
   end
-  return #line == 0 and most or count`,
+  if count > 0 then return count end
+
+  local passing = call("ZRANGEBYSCORE", jobs .. "prioritized", LIGHT_BATCHES * PRIORITY_STEP,
+    HEAVY_BACKLOG * PRIORITY_STEP - 1, "LIMIT", 0, slots * ${PASSING_PER_SLOT})
+  for _, id in ipairs(passing) do
+    call("ZREM", jobs .. "prioritized", id)
+    call("LPUSH", jobs .. "wait", id)
+  end
+  return #passing`,
 );
 
-/** How many jobs can be fetched before the first one known to be heavy; at least `most` if there is none. */
-export function countJobsBeforeHeavy(store: Store, most: number): Promise<number> {
-  return peek(store, most);
+/**
+ * How many jobs idle slots can fetch before the first one known to be heavy; at least `slots` if there is none.
+ * If that one is next, light jobs are let past it, or a stream of small heavy requests would starve light batches.
+ */
+export function clearWayForLightJobs(store: Store, slots: number): Promise<number> {
+  return clearWay(store, slots);
 }

@@ -1,6 +1,6 @@
 /**
  * BullMQ runs the lowest number first. Small submissions go before large ones, and light models before heavy ones.
- * Only a few heavy jobs at a time may pass light batches, so that a stream of single heavy requests cannot starve them.
+ * Only a few heavy jobs at a time count as small, so that a flood of single ones does not bury an urgent request.
  */
 const PRIORITY = { lightSmall: 0, heavySmall: 1, lightMedium: 2, lightLarge: 3, heavyMedium: 4, heavyLarge: 5 };
 const SMALL_BATCH = 20;
@@ -15,6 +15,7 @@ export function priorityOf(batchSize: number, heavy: boolean, urgent: boolean): 
 
 export const PRIORITY_LUA = `
 local LOWEST_PRIORITY = ${PRIORITY.heavyLarge}
+local LIGHT_BATCHES = ${PRIORITY.lightMedium}
 local HEAVY_BACKLOG = ${PRIORITY.heavyMedium}
 
 local function grantedPriority(priority, urgent)

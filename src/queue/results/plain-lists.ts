@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { type InputItem, splitRequests } from "../../pipeline/split.ts";
-import { checkCapacity } from "../capacity.ts";
+import { checkCapacity, requireCapacity } from "../capacity.ts";
 import { createPinner } from "../datasets.ts";
 import { jobIdOf, newId } from "../ids.ts";
 import { ADD_JOBS_LUA, prepareJob } from "../jobs/new-jobs.ts";
@@ -51,7 +51,16 @@ async function itemsOf(payload: Buffer): Promise<InputItem[]> {
   return items.length > 0 ? items : [{ payload: "" }];
 }
 
-/** Makes jobs of the oldest payloads in the inbox. False if there were none, or Redis has no room for them yet. */
+/** How many of `wanted` jobs to make now. Their payloads are in Redis already, so only the results need room. */
+async function jobsWithRoom(store: Store, wanted: number): Promise<number> {
+  for (let jobs = wanted; jobs > 1; jobs = Math.floor(jobs / 2)) {
+    if (!(await checkCapacity(store, { bytes: 0, jobs })).refusal) return jobs;
+  }
+  await requireCapacity(store, { bytes: 0, jobs: 1 });
+  return 1;
+}
+
+/** Makes jobs of the oldest payloads in the inbox. False if there were none; throws while Redis has no room. */
 export async function takeFromInbox(store: Store): Promise<boolean> {
   const claimed = await claim(store, newId("b"));
   if (!claimed) return false;
@@ -63,14 +72,13 @@ export async function takeFromInbox(store: Store): Promise<boolean> {
     urgent: false,
     pin: createPinner(store),
   };
-  for (let first = Number(added); first < items.length; first += PAGE_JOBS) {
-    const page = items.slice(first, first + PAGE_JOBS);
-    // The payloads are in Redis already, so only the results need room.
-    if ((await checkCapacity(store, { bytes: 0, jobs: page.length })).refusal) return false;
+  for (let first = Number(added); first < items.length; ) {
+    const page = items.slice(first, first + (await jobsWithRoom(store, Math.min(PAGE_JOBS, items.length - first))));
     const jobs = await Promise.all(
       page.map((item, at) => prepareJob(jobIdOf(String(id), first + at), item, placement)),
     );
     if (!(await addClaimed(store, id, first, items.length, ...jobs.flatMap((job) => job.fields)))) break;
+    first += page.length;
   }
   return true;
 }
