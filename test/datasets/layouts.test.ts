@@ -177,7 +177,10 @@ describe("downloads", () => {
   it("reads a single year-by-month series, named in a title or by the option", () => {
     const text = `Year,${MONTH_NAMES}\n2019,${A.values.slice(0, 12)}\n2020,${A.values.slice(12).join("(P),")}(P)\n`;
     expect(read(`Series Id:,XXU01\nYears:,2019 to 2020\n\n${text}`).series).toEqual({ XXU01: A });
-    expect(read(text)).toMatchObject({ series: { value: A }, notes: [expect.stringContaining("series_name")] });
+    expect(read(text)).toMatchObject({
+      series: { value: A },
+      notes: [expect.stringContaining("year in progress"), expect.stringContaining("series_name")],
+    });
     expect(read(text, { series_name: "jobs" }).series).toEqual({ jobs: A });
   });
 

@@ -21,8 +21,11 @@ export function table(header: string, ...rows: ((month: Month) => string)[]) {
 }
 
 export function read(content: unknown, options?: DatasetOptions) {
-  const text = typeof content === "string" ? content : JSON.stringify(content);
-  const file = readDataset(content instanceof Uint8Array ? content : Buffer.from(text), options);
+  const bytes =
+    content instanceof Uint8Array
+      ? content
+      : Buffer.from(typeof content === "string" ? content : JSON.stringify(content));
+  const file = readDataset(bytes, options);
   return { ...file, series: Object.fromEntries(file.series) };
 }
 

@@ -87,6 +87,12 @@ describe("dates", () => {
     expect(notes[0]).toContain("Jan 1939");
   });
 
+  it("says when its months could be the days of one month", () => {
+    expect(read("date,a\n01/01/2020,1\n01/02/2020,2\n01/03/2020,3\n").notes).toEqual([
+      expect.stringContaining("read as dmy"),
+    ]);
+  });
+
   it("asks for the order where both make monthly data", () => {
     const text = "date,a\n01/02/2024,1\n02/03/2024,2\n";
     expect(refusal(text)).toMatch(/"01\/02\/2024" \(line 2\) can be in Jan 2024 or in Feb 2024.*date_order/);

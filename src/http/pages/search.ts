@@ -58,9 +58,9 @@ export function renderSearchPage({ search, leaderboard }: SearchView): string {
 function headline({ winners: [best], baseline }: LeaderboardView): Content {
   return figures([
     ["Best ranking score", score(best?.finalScore)],
-    ["Score, no predictors", score(baseline?.finalScore)],
-    ["Its held-out MAPE", percent(best?.heldOutMape)],
-    ["MAPE, no predictors", percent(baseline?.heldOutMape)],
+    ["Score without predictors", score(baseline?.finalScore)],
+    ["Winner's held-out MAPE", percent(best?.heldOutMape)],
+    ["MAPE without predictors", percent(baseline?.heldOutMape)],
   ]);
 }
 

@@ -1,5 +1,6 @@
 import { isQuarter, monthOfYear, yearOf } from "./date-spelling.ts";
-import { type Header, looksLikeTime, type TimeAxis } from "./header.ts";
+import { type Header, looksLikeTime, type TimeAxis, timeColumns } from "./header.ts";
+import { checkLimit } from "./limits.ts";
 import { isNumber } from "./numbers.ts";
 import { invalid, listSome, quote, type Reading, unreadable } from "./reading.ts";
 import { cell, type Row, rowText, type Table } from "./table.ts";
@@ -31,7 +32,8 @@ export function dataRows(table: Table, header: Header, { notes }: Reading): Data
       continue;
     }
     const when = timeOf(row, time, isDated);
-    if (when !== undefined && !isTotalOfCounters(row, when, rows, table)) {
+    // A spreadsheet's last row may add up the month counters too.
+    if (when !== undefined && !(row === table.rows.at(-1) && isNumber(when) && isTotal(row, rows))) {
       if (interruption) {
         throw invalid(
           `${quote(rowText(interruption))} (${table.unit} ${interruption.position}) stands between data rows but is ` +
@@ -42,10 +44,10 @@ export function dataRows(table: Table, header: Header, { notes }: Reading): Data
       continue;
     }
     checkNotCutOff(row, rows.at(-1), table);
-    const isAside = /^(#|\/\/)/.test(row.cells[0]) || row.cells.some((text) => SUMMARY.test(text));
+    const isAside = /^(#|\/\/)/.test(row.cells[0]) || isTotal(row, rows);
     if (!isAside && hasValues(row, rows.at(-1))) throw undatedRow(row, time, table);
     if (!isAside && rows.length > 0) interruption ??= row;
-    skipped.push(row);
+    checkLimit(skipped.push(row), "oddRows", "rows that are not data");
   }
 
   if (rows.length === 0 && otherPeriods.length > 0) throw undatedRow(otherPeriods[0], time, table);
@@ -57,17 +59,17 @@ export function dataRows(table: Table, header: Header, { notes }: Reading): Data
   return rows;
 }
 
-/** A spreadsheet's last row may add up the month counters too. A series called Total has rows before that one. */
-function isTotalOfCounters(row: Row, time: string, before: Row[], table: Table): boolean {
-  if (row !== table.rows.at(-1) || !SUMMARY.test(row.cells[0]) || !isNumber(time)) return false;
-  return before.every(({ cells }) => cells[0] !== row.cells[0]);
+/** A series that is called Total has other rows close by. */
+function isTotal(row: Row, before: Row[]): boolean {
+  const column = row.cells.findIndex((text) => SUMMARY.test(text));
+  return column >= 0 && before.slice(-500).every(({ cells }) => cells[column] !== row.cells[column]);
 }
 
 function memoised(test: (text: string) => boolean): (text: string) => boolean {
   const answers = new Map<string, boolean>();
   return (text) => {
     const answer = answers.get(text) ?? test(text);
-    answers.set(text, answer);
+    checkLimit(answers.set(text, answer).size, "dates", "different dates");
     return answer;
   };
 }
@@ -98,15 +100,11 @@ export function cutOff(row: Row): Error {
 }
 
 function undatedRow(row: Row, time: TimeAxis, table: Table): Error {
-  const columns =
-    time.kind === "across"
-      ? [0]
-      : time.kind === "date"
-        ? [time.column]
-        : time.kind === "year by month"
-          ? [time.year]
-          : [time.year, time.month];
-  const text = quote(columns.map((column) => cell(row, column)).join(" "));
+  const text = quote(
+    timeColumns(time)
+      .map((column) => cell(row, column))
+      .join(" ") || rowText(row),
+  );
   const wanted = time.kind === "year by month" ? "a year with four digits" : "a month, such as 2015-01";
   return invalid(
     `${text} (${table.unit} ${row.position}) is not ${wanted}. The models need monthly data: ` +

@@ -29,7 +29,7 @@ export function collectSeries(extract: Extract, reading: Reading): Dataset {
     );
     const firstMonth = counters[0];
     const span = checkedSpan(name, firstMonth, counters[counters.length - 1]);
-    if (counters.length >= 3 && step >= 3) {
+    if (counters.length >= 3 && step >= 2) {
       sparse.push(`${quote(name)} is ${step === 3 ? "quarterly" : step === 12 ? "annual" : "not monthly"}`);
       continue;
     }

@@ -1,7 +1,8 @@
 import type { DataRow } from "./body.ts";
 import { isWrittenDate } from "./date-spelling.ts";
-import type { TimeAxis } from "./header.ts";
-import { findColumn, isTimeRole, type Role, roleOf } from "./headings.ts";
+import { monthColumns, type TimeAxis, timeColumns } from "./header.ts";
+import { findColumn, isTimeRole, roleOf } from "./headings.ts";
+import { distinct, isNamingRole, MOST_IDENTIFIERS, namingColumns } from "./naming.ts";
 import { isMissing, isNumber } from "./numbers.ts";
 import { invalid, listSome, quote, type Reading } from "./reading.ts";
 import { cell } from "./table.ts";
@@ -12,77 +13,72 @@ export interface Columns {
   values: number[];
 }
 
-/** Columns that identify a series, from the one that names it best. */
-const NAMING_ROLES: (Role | undefined)[] = ["series", "code", "name", "title", undefined, "areaName", "area"];
-const SAMPLE_ROWS = 500;
+type Kind = "identifier" | "numbers" | "other" | "nothing";
 
-export function timeColumns(time: TimeAxis): number[] {
-  if (time.kind === "date") return [time.column];
-  return time.kind === "across" ? [] : time.kind === "year by month" ? [time.year] : [time.year, time.month];
-}
+const SAMPLE_ROWS = 500;
 
 /** Decides from headings and cells which columns name a series and which hold values. */
 export function classifyColumns(headings: string[], rows: DataRow[], time: TimeAxis, reading: Reading): Columns {
   const { options, notes } = reading;
   const roles = headings.map(roleOf);
+  const months = monthColumns(time);
   const chosenNames = chosen(headings, options.series_column, "series_column");
-  const fixedValues =
-    time.kind === "across"
-      ? time.columns
-      : time.kind === "year by month"
-        ? [...time.months.keys()]
-        : chosen(headings, options.value_column, "value_column");
+  const fixedValues = months ?? chosen(headings, options.value_column, "value_column");
   const taken = new Set([...timeColumns(time), ...(chosenNames ?? []), ...(fixedValues ?? [])]);
-  const monthsAcross = time.kind === "across" || time.kind === "year by month";
   const stacked = time.kind === "across" || timesRepeat(rows);
 
-  const identifiers: number[] = [];
-  const numeric: number[] = [];
-  const ignored: number[] = [];
-  for (const [column, role] of roles.entries()) {
-    if (taken.has(column) || isTimeRole(role) || role === "remark" || (monthsAcross && role === "summary")) continue;
-    const sample = sampleOf(rows, column);
-    if (headings[column] === "" && (sample.length === 0 || isRowNumber(rows, column))) continue;
-    const numbers = role === "value" || sample.filter(isNumber).length * 2 >= sample.length;
-    const constant = sample.length > 0 && sample.every((text) => text === sample[0]);
-    const naming = role !== undefined && NAMING_ROLES.includes(role);
-    if (naming && sample.length > 0 && (!numbers || stacked || (constant && role !== "area"))) identifiers.push(column);
-    else if (numbers) numeric.push(column);
-    else if ((stacked || constant) && !sample.every(isWrittenDate)) identifiers.push(column);
-    else ignored.push(column);
+  const kinds: Record<Kind, number[]> = { identifier: [], numbers: [], other: [], nothing: [] };
+  for (const [column, heading] of headings.entries()) {
+    if (taken.has(column) || (months && roles[column] === "summary")) continue;
+    kinds[kindOf(heading, rows, column, stacked)].push(column);
   }
 
-  const named = numeric.filter((column) => roles[column] === "value");
-  const isLong = stacked || identifiers.some((column) => roles[column] === "series") || !!chosenNames;
-  let values = fixedValues ?? (isLong && named.length > 0 ? named : numeric);
-  if (stacked && !chosenNames) {
-    // Codes such as 62 under an unknown heading: unlike values, they go on for months and tell the rows apart.
-    const spare = numeric.filter((column) => !values.includes(column) || values.length > 1);
-    const codes = spare.filter((column) => isCode(rows, column, identifiers, time.kind === "across"));
-    if (codes.length < values.length || values !== numeric) {
-      identifiers.push(...codes);
-      values = values.filter((column) => !codes.includes(column));
-    }
-  }
-  ignored.push(...numeric.filter((column) => !values.includes(column) && !identifiers.includes(column)));
+  const named = kinds.numbers.filter((column) => roles[column] === "value");
+  const isLong = stacked || !!chosenNames || kinds.identifier.some((column) => roles[column] === "series");
+  const likelyValues = fixedValues ?? (isLong && named.length > 0 ? named : kinds.numbers);
+  const spare = kinds.numbers.filter((column) => column !== likelyValues.at(-1) || likelyValues.length > 1);
+  const mayBeCodes = stacked && !chosenNames ? spare.slice(0, MOST_IDENTIFIERS) : [];
+  const found = mayBeCodes.filter((column) => isCode(rows, column, kinds.identifier, time.kind === "across"));
+  const codes = likelyValues.every((column) => found.includes(column)) ? [] : found;
+  const values = likelyValues.filter((column) => !codes.includes(column));
+  const used = new Set([...values, ...codes]);
+  const ignored = [...kinds.other, ...kinds.numbers.filter((column) => !used.has(column))];
+
   if (values.length === 0) {
-    const suspect = ignored.at(-1) ?? identifiers.at(-1);
+    const suspect = ignored.at(-1) ?? kinds.identifier.at(-1);
     const example = suspect === undefined ? "" : ` (${quote(headings[suspect])} has ${quote(cell(rows[0], suspect))})`;
     throw invalid(`No column holds numbers${example}. Correct them, or name the column with the option value_column.`);
+  }
+  const amongMonths = months && ignored.find((column) => column > months[0] && column < months[months.length - 1]);
+  if (amongMonths) {
+    throw invalid(
+      `The heading ${quote(headings[amongMonths])} stands among months but is not one. Correct it, or remove the column.`,
+    );
   }
   if (ignored.length > 0 && !options.value_column) {
     notes.push(`Columns left out: ${listSome(ignored.map((column) => quote(headings[column])))}.`);
   }
+  if (chosenNames) return { names: chosenNames, values };
 
-  const names = chosenNames ?? namingColumns(identifiers, roles, rows);
+  const names = namingColumns([...kinds.identifier, ...codes], roles, rows);
   // One area or unit for the whole table adds nothing to columns that have names of their own.
-  const selfNamed =
-    !monthsAcross &&
-    (values.length > 1 || (roles[values[0]] !== "value" && !NAMING_ROLES.slice(0, 4).includes(roles[names[0]])));
-  return {
-    names: !chosenNames && selfNamed && distinct(rows, names) === 1 && headings[values[0]] !== "" ? [] : names,
-    values,
-  };
+  const isContext = [undefined, "area", "areaName"].includes(roles[names[0]]);
+  const hasOwnName = headings[values[0]] !== "" && (values.length > 1 || (roles[values[0]] !== "value" && isContext));
+  return { names: !months && hasOwnName && distinct(rows, names) === 1 ? [] : names, values };
+}
+
+/** `stacked` says that the table has several rows a month, so that something must tell them apart. */
+function kindOf(heading: string, rows: DataRow[], column: number, stacked: boolean): Kind {
+  const role = roleOf(heading);
+  const sample = sampleOf(rows, column);
+  if (heading === "" && (sample.length === 0 || isRowNumber(rows, column))) return "nothing";
+  const numbers = role === "value" || sample.filter(isNumber).length * 2 >= sample.length;
+  if (isTimeRole(role) || role === "remark") return numbers && sample.length > 0 ? "other" : "nothing";
+  const constant = sample.length > 0 && sample.every((text) => text === sample[0]);
+  if (isNamingRole(role) && sample.length > 0 && (!numbers || stacked || (constant && role !== "area")))
+    return "identifier";
+  if (numbers) return "numbers";
+  return (stacked || constant) && !sample.every(isWrittenDate) ? "identifier" : "other";
 }
 
 function chosen(headings: string[], option: string | undefined, name: string): number[] | undefined {
@@ -101,12 +97,6 @@ function sampleOf(rows: DataRow[], column: number): string[] {
   const present = rows.map((row) => cell(row, column)).filter((text) => !isMissing(text));
   const stride = Math.ceil(present.length / SAMPLE_ROWS);
   return present.filter((_, index) => index % stride === 0);
-}
-
-function distinct(rows: DataRow[], columns: number[], withTime = false): number {
-  const keys = new Set<string>();
-  for (const row of rows) keys.add(columns.reduce((key, at) => `${key}\n${cell(row, at)}`, withTime ? row.time : ""));
-  return keys.size;
 }
 
 /** Whether series stand one below another, as opposed to a stray row being repeated. */
@@ -131,29 +121,4 @@ function isCode(rows: DataRow[], column: number, identifiers: number[], oneRowAS
   const all = [...identifiers, column];
   if (!oneRowASeries && distinct(rows, all) * 2 > rows.length) return false;
   return distinct(rows, all, true) >= 1.2 * distinct(rows, identifiers, true);
-}
-
-/** The column that names a series best, after as few others as it takes to keep different series apart. */
-function namingColumns(identifiers: number[], roles: (Role | undefined)[], rows: DataRow[]): number[] {
-  if (identifiers.length < 2) return identifiers;
-  const rank = (column: number): number => (NAMING_ROLES.indexOf(roles[column]) + 1 || 5) - 1;
-  const [main, ...rest] = identifiers.toSorted((a, b) => rank(a) - rank(b));
-  // A title that was reworded over the years does not start a new series.
-  const isRewording = (column: number): boolean =>
-    (roles[column] === "title" || roles[column] === "name") &&
-    distinct(rows, identifiers, true) ===
-      distinct(
-        rows,
-        identifiers.filter((other) => other !== column),
-        true,
-      );
-  const candidates = rest.filter((column) => !isRewording(column));
-  candidates.sort((a, b) => Number(roles[b] === "areaName") - Number(roles[a] === "areaName"));
-  const seriesCount = distinct(rows, [main, ...candidates]);
-  const qualifiers: number[] = [];
-  while (distinct(rows, [...qualifiers, main]) < seriesCount) {
-    const counts = candidates.map((column) => distinct(rows, [...qualifiers, column, main]));
-    qualifiers.push(candidates[counts.indexOf(Math.max(...counts))]);
-  }
-  return [...qualifiers, main];
 }

@@ -40,34 +40,59 @@ function findSeparator(text: string, options: DatasetOptions): string {
 }
 
 function parseRows(text: string, separator: string, isSample = false): Row[] {
-  const source = separator === " " ? text.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "") : text;
-  if (!isSample) checkLimit(countOf(separator, source), "cells");
-  const settings = { delimiter: separator, record_delimiter: "\n", relax_column_count: true, relax_quotes: true };
+  if (!isSample && separator !== " ") checkLimit(countOf(separator, text), "cells");
+  const source =
+    separator === " " ? text.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "") : text.replace(/^[ \t]+$/gm, "");
+  if (!isSample && separator === " ") checkLimit(countOf(separator, source), "cells");
+  const lines = source.split("\n");
   let records: string[][];
   try {
-    records = parse(source, { ...settings, ltrim: separator !== " " && /[,;|\t] +"/.test(source) });
+    records = parseRecords(source, separator, usualWidth(lines, separator));
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     if (!isSample) {
+      const line = lines.findLastIndex((content) => countOf('"', content) % 2 === 1) + 1 || lines.length;
       throw unreadable(
-        `A quotation mark on line ${lineOfOpenQuote(source)} is never closed, so the file may be cut off. ` +
+        `A quotation mark on line ${line} is never closed, so the file may be cut off. ` +
           "Download it again, or close the quotation.",
       );
     }
-    records = parse(source.replaceAll('"', ""), settings);
+    records = lines.filter((line) => line !== "").map((line) => line.replaceAll('"', "").split(separator));
   }
 
   const rows: Row[] = [];
   let position = 1;
   for (const record of records) {
+    while (lines[position - 1] === "") position++;
     const cells = record.map(tidy);
     if (cells.some((content) => content !== "")) rows.push({ position, cells });
-    position += record.reduce((lines, field) => lines + countOf("\n", field), 1);
+    position += record.reduce((count, field) => count + countOf("\n", field), 1);
   }
   return rows;
 }
 
-function lineOfOpenQuote(text: string): number {
-  const lines = text.split("\n");
-  return lines.findLastIndex((line) => countOf('"', line) % 2 === 1) + 1 || lines.length;
+/** csv-parse builds an error for each record that is not as wide as the first, so one of the usual width goes first. */
+function parseRecords(source: string, separator: string, width: number): string[][] {
+  let oddRows = 0;
+  return parse(`-${separator.repeat(width - 1)}\n${source}`, {
+    delimiter: separator,
+    record_delimiter: "\n",
+    relax_column_count: true,
+    relax_quotes: true,
+    skip_empty_lines: true,
+    ltrim: separator !== " " && /[,;|\t] +"/.test(source),
+    on_record: (record) => {
+      if (record.length !== width) checkLimit(++oddRows, "oddRows", "rows with an unusual number of cells");
+      return record;
+    },
+  }).slice(1);
+}
+
+function usualWidth(lines: string[], separator: string): number {
+  const filled = lines.filter((line) => line !== "");
+  const stride = Math.ceil(filled.length / SAMPLE_LINES);
+  const widths = filled
+    .filter((_, at) => at % stride === 0)
+    .map((line) => countOf(separator, line.replace(/"[^"]*"/g, "")) + 1);
+  return widths.sort((a, b) => a - b)[widths.length >> 1] ?? 1;
 }

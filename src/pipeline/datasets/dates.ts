@@ -9,6 +9,7 @@ import {
   wholeNumber,
   yearOf,
 } from "./date-spelling.ts";
+import { checkLimit } from "./limits.ts";
 import { type Extract, invalid, type Observation, quote, type Reading } from "./reading.ts";
 
 export interface Moment {
@@ -28,7 +29,8 @@ const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
 export function resolveDates(extract: Extract, reading: Reading): Map<string, Moment> {
   const firstUse = new Map<string, Observation>();
   for (const observation of extract.observations) {
-    if (!firstUse.has(observation.date)) firstUse.set(observation.date, observation);
+    if (!firstUse.has(observation.date))
+      checkLimit(firstUse.set(observation.date, observation).size, "dates", "different dates");
   }
   const cite: Cite = (text) => `${quote(text)} (${extract.locate(firstUse.get(text) as Observation)})`;
   const counts: string[] = [];
@@ -108,7 +110,7 @@ function isMonthly(dates: Dates): boolean {
   return new Set(all.map(toMonth)).size === new Set(all.map((date) => toMonth(date) * 32 + (date.day ?? 0))).size;
 }
 
-function readWritten(texts: string[], cite: Cite, { options }: Reading): Dates {
+function readWritten(texts: string[], cite: Cite, { options, notes }: Reading): Dates {
   // Taken for a number, 2015.10 loses its last zero, while January stays 2015.01.
   const lostZeros = texts.some((text) => /^\d{4}[.,]0\d$/.test(text));
   const candidates = new Map<DateOrder, Dates>(
@@ -131,6 +133,14 @@ function readWritten(texts: string[], cite: Cite, { options }: Reading): Dates {
   // Read the wrong way round, the first days of twelve months are twelve days of January.
   const monthly = [...candidates].filter(([, dates]) => isMonthly(dates));
   const [[order, dates], ...rivals] = monthly.length > 0 ? monthly : candidates;
+  const asDays = [...candidates].find(
+    ([, other]) => !isMonthly(other) && new Set([...other.values()].map(toMonth)).size === 1,
+  );
+  if (asDays && monthly.length > 0) {
+    notes.push(
+      `Dates such as ${cite(texts[1])} were read as ${order}. As ${asDays[0]} they would be days of one month.`,
+    );
+  }
   for (const [rivalOrder, rival] of rivals) {
     for (const [text, date] of dates) {
       const other = rival.get(text) as CalendarDate;

@@ -1,5 +1,6 @@
 import { isQuarter, isWrittenDate, monthOfYear, wholeNumber, yearOf } from "./date-spelling.ts";
 import { findColumn, isTimeRole, roleOf } from "./headings.ts";
+import { checkLimit, DATASET_LIMITS } from "./limits.ts";
 import { isNumber } from "./numbers.ts";
 import type { DatasetOptions } from "./options.ts";
 import { cell, type Row } from "./table.ts";
@@ -21,19 +22,43 @@ export interface Header {
   certain: boolean;
 }
 
+/** The columns whose cells date a row. */
+export function timeColumns(time: TimeAxis): number[] {
+  if (time.kind === "date") return [time.column];
+  return time.kind === "across" ? [] : time.kind === "year by month" ? [time.year] : [time.year, time.month];
+}
+
+/** The columns that are headed by a month, in a table that has such. */
+export function monthColumns(time: TimeAxis): number[] | undefined {
+  return time.kind === "across" ? time.columns : time.kind === "year by month" ? [...time.months.keys()] : undefined;
+}
+
 const MOST_TITLE_ROWS = 100;
 const ROWS_TO_LOOK_AHEAD = 12;
 
 /** Skips titles to the first row whose headings fit the rows below it. */
 export function findHeader(rows: readonly Row[], options: DatasetOptions): Header | undefined {
   let found: Header | undefined;
-  for (const [index, row] of rows.slice(0, MOST_TITLE_ROWS).entries()) {
+  for (const [index, row] of topRows(rows).entries()) {
     // A title such as "Date, 5 May" can pass for a header, so the last candidate above the data wins.
     if (found && (found.time.kind === "across" || hasTime(row, found.time))) break;
     const time = namedAxis(row, rows.slice(index + 1, index + 1 + ROWS_TO_LOOK_AHEAD), options);
     if (time) found = { row, bodyStart: index + 1, time, certain: true };
   }
   return found ?? (options.date_column ? undefined : guessHeader(rows));
+}
+
+/** Where a header may stand. Titles are short, so the search ends soon among wide rows. */
+function topRows(rows: readonly Row[]): Row[] {
+  const top: Row[] = [];
+  let cells = 0;
+  for (const row of rows.slice(0, MOST_TITLE_ROWS)) {
+    checkLimit(row.cells.length - 1, "series", "columns");
+    if (cells > 2 * DATASET_LIMITS.series) break;
+    cells += row.cells.filter((text) => text !== "").length;
+    top.push(row);
+  }
+  return top;
 }
 
 /** Also quarters and bare years, so that they get a message of their own. */
@@ -60,7 +85,7 @@ function namedAxis(row: Row, below: Row[], options: DatasetOptions): TimeAxis | 
   const month = roles.findIndex((role, column) => role === "month" && holds(column, isMonthOrPeriod));
   if (year >= 0 && month >= 0) return { kind: "year and month", year, month };
 
-  const months = monthColumns(row);
+  const months = monthHeadings(row);
   const yearColumn =
     year >= 0 || !months ? year : row.cells.findIndex((_, column) => !months.has(column) && holds(column, yearOf));
   if (months && yearColumn >= 0) return { kind: "year by month", year: yearColumn, months };
@@ -80,7 +105,7 @@ function namedAxis(row: Row, below: Row[], options: DatasetOptions): TimeAxis | 
 }
 
 /** Column to month, where the headings are months. Bare numbers could name series, so they count only as a full set. */
-function monthColumns(row: Row): Map<number, number> | undefined {
+function monthHeadings(row: Row): Map<number, number> | undefined {
   const months = new Map<number, number>();
   for (const [column, heading] of row.cells.entries()) {
     const month = monthOfYear(heading);
@@ -112,14 +137,25 @@ function countingColumn(row: Row, next: Row | undefined): number | undefined {
 
 /** Without a known heading, the data starts at the first date beside a number, and the header is the row above. */
 function guessHeader(rows: readonly Row[]): Header | undefined {
-  for (const [index, row] of rows.slice(0, MOST_TITLE_ROWS).entries()) {
+  for (const [index, row] of topRows(rows).entries()) {
     const next = rows[index + 1];
     const column = dateColumn(row) ?? countingColumn(row, next);
     if (column === undefined || row.cells.length < 2 || (next && !looksLikeTime(cell(next, column)))) continue;
-    const above: Row | undefined = rows[index - 1];
-    const isHeader = above?.cells.some((text, at) => at > 0 && text !== "");
+    let bodyStart = index;
+    while (isFull(rows[bodyStart - 2]) && isBadlyDated(rows[bodyStart - 1], row, column)) bodyStart--;
     const time: TimeAxis = { kind: "date", column, counters: false };
-    return { row: isHeader ? above : undefined, bodyStart: index, time, certain: false };
+    return { row: isFull(rows[bodyStart - 1]) ? rows[bodyStart - 1] : undefined, bodyStart, time, certain: false };
   }
   return undefined;
+}
+
+function isFull(row: Row | undefined): boolean {
+  return !!row?.cells.slice(1).some((text) => text !== "");
+}
+
+/** A row that is like the data but for its date must not pass for the header. */
+function isBadlyDated(row: Row, data: Row, dateColumn: number): boolean {
+  return data.cells.every((text, at) =>
+    at === dateColumn ? cell(row, at) !== "" : isNumber(text) === isNumber(cell(row, at)),
+  );
 }

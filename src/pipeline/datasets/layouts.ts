@@ -1,9 +1,10 @@
-import { cutOff, type DataRow, dataRows } from "./body.ts";
+import { type DataRow, dataRows } from "./body.ts";
 import { type Columns, classifyColumns } from "./columns.ts";
 import { findHeader, type Header } from "./header.ts";
 import { headingKey } from "./headings.ts";
 import { checkLimit } from "./limits.ts";
 import { type Extract, invalid, type Observation, quote, type Reading, unreadable } from "./reading.ts";
+import { checkNoExtraCells, checkNoLostCells, checkOneCalendar } from "./shape-checks.ts";
 import { cell, rowText, type Table } from "./table.ts";
 
 /** The name of a series that the file does not name. */
@@ -17,10 +18,10 @@ export function extractTable(table: Table, reading: Reading): Extract {
   const rows = dataRows(table, header, reading);
   if (rows.length === 0) throw invalid("The table has no rows with a month and a value. Send at least one series.");
   const headings = header.row?.cells ?? rows[0].cells.map(() => "");
-  checkLimit(headings.length - 1, "series", "columns");
   checkNoExtraCells(rows, headings, table);
+  checkOneCalendar(rows, headings, header, table);
   const columns = classifyColumns(headings, rows, time, reading);
-  checkNoLostCells(rows, columns, header, table);
+  checkNoLostCells(rows, columns, header, table, reading);
   checkLimit(rows.length * columns.values.length, "values");
 
   const nameOf = seriesNamer(table, header, headings, columns, reading);
@@ -101,32 +102,4 @@ function seriesNamer(
     notes.push(`The file does not name its series, so it is called "${UNNAMED}". The option series_name renames it.`);
   }
   return () => name || UNNAMED;
-}
-
-/** An unquoted separator inside a value pushes the cells after it into the wrong columns. */
-function checkNoExtraCells(rows: DataRow[], headings: string[], table: Table): void {
-  const usualWidth = rows.map((row) => row.cells.length).sort((a, b) => a - b)[(rows.length - 1) >> 1];
-  for (const row of rows) {
-    if (row.cells.length <= headings.length) continue;
-    if (row.cells.length <= usualWidth && row.cells.slice(headings.length).every((text) => text === "")) continue;
-    throw invalid(
-      `Line ${row.position} has ${row.cells.length} cells where the header has ${headings.length}: ` +
-        `${quote(row.cells.join(table.separator))}. Put quotation marks around values that contain the separator.`,
-    );
-  }
-}
-
-/** A short row does not say which of its cells is lost. Only the current year may stop after its last month. */
-function checkNoLostCells(rows: DataRow[], { names, values }: Columns, { time }: Header, table: Table): void {
-  const needed = Math.max(...names, ...values) + 1;
-  const lastYear =
-    time.kind === "year by month" ? rows.reduce((year, row) => Math.max(year, Number(row.time)), 0) : null;
-  for (const row of rows) {
-    if (row.cells.length >= needed || Number(row.time) === lastYear) continue;
-    if (table.unterminated && row.position === table.rows.at(-1)?.position) throw cutOff(row);
-    throw invalid(
-      `Line ${row.position} has ${row.cells.length} cells where ${needed} are needed: ` +
-        `${quote(row.cells.join(table.separator))}. Give every column a cell, empty if the value is missing.`,
-    );
-  }
 }

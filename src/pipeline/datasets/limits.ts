@@ -9,6 +9,10 @@ export const DATASET_LIMITS = {
   values: 2_000_000,
   lines: 2_000_000,
   cells: 8_000_000,
+  /** Different texts in the date column. */
+  dates: 50_000,
+  /** Rows that are not data, or not as wide as most. */
+  oddRows: 50_000,
   nameLength: 200,
   nesting: 16,
 } as const;
