@@ -1,8 +1,10 @@
 import { defineConfig } from "vitest/config";
+import { provideBrowser } from "./test/support/programs.ts";
 
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    exclude: await provideBrowser(),
     // Tests of the service run real processes, which need the built product.
     globalSetup: ["test/support/global-setup.ts"],
     testTimeout: 120_000,

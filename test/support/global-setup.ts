@@ -1,58 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { findUnpacked, type PackageSet, unpack } from "../../src/cli/local-redis/debian-packages.ts";
-import { findOnPath, provideRedis, provideRedisPrograms } from "../../src/cli/local-redis/provision.ts";
-import { findChromium } from "./browser.ts";
+import { provideServers } from "./programs.ts";
 
-const OPENSSL: PackageSet = {
-  name: "openssl",
-  packages: ["openssl"],
-  programs: ["usr/bin/openssl"],
-  versionArgument: "version",
-};
-const CHROMIUM: PackageSet = {
-  name: "chromium",
-  packages: ["chromium", "fonts-dejavu-core"],
-  programs: ["usr/lib/chromium/chromium"],
-  versionArgument: "--version",
-};
-
-/** Builds the product, which tests run as real processes, and fetches the programs that the machine lacks. */
 export default async function setup() {
   execFileSync("npm", ["run", "--silent", "build"], { stdio: "inherit" });
-
-  await provideRedisPrograms(console).catch(async (error) => {
-    await provideRedis(console);
-    skipLoudly("TLS, Sentinel and Cluster tests", error.message);
-  });
-  if (!findOnPath("openssl") && !(await addToPath(OPENSSL))) skipLoudly("TLS tests", "Install openssl.");
-  if (!findChromium()) {
-    const launchers = await addToPath(CHROMIUM);
-    if (launchers) useUnpackedFonts(join(launchers, ".."));
-    else skipLoudly("browser tests", "Install Chromium, or set CHROMIUM_PATH.");
-  }
-}
-
-async function addToPath(set: PackageSet): Promise<string | undefined> {
-  let launchers = findUnpacked(set);
-  if (!launchers && findOnPath("apt-get")) {
-    console.info(`No ${set.name} is installed; unpacking the system's package into a local cache`);
-    launchers = await unpack(set).catch((error) => void console.warn(error.message));
-  }
-  if (launchers) process.env.PATH = `${launchers}${delimiter}${process.env.PATH}`;
-  return launchers;
-}
-
-/** Chromium draws no text on a machine without fontconfig's settings. */
-function useUnpackedFonts(tree: string) {
-  if (existsSync("/etc/fonts/fonts.conf")) return;
-  const settings = '<dir prefix="relative">usr/share/fonts</dir><cachedir prefix="xdg">fontconfig</cachedir>';
-  process.env.FONTCONFIG_FILE = join(tree, "fonts.conf");
-  writeFileSync(process.env.FONTCONFIG_FILE, `<fontconfig>${settings}</fontconfig>\n`);
-}
-
-function skipLoudly(tests: string, cure: string) {
-  if (process.env.CI) throw new Error(`The ${tests} cannot run, and CI skips nothing. ${cure}`);
-  console.warn(`\n!!! SKIPPING THE ${tests.toUpperCase()}. ${cure}\n`);
+  await provideServers();
 }
