@@ -1,10 +1,13 @@
-/** The value below which `share` of the values lie, interpolated between neighbours. 0 for no values. */
-export function quantile(values: ArrayLike<number>, share: number): number {
-  if (values.length === 0) return 0;
-  const sorted = Float64Array.from(values).sort();
+/** The value below which `share` of the ascending values lie, interpolated between neighbours. */
+export function sortedQuantile(sorted: Float64Array, share: number): number {
   const position = share * (sorted.length - 1);
   const below = Math.floor(position);
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+}
+
+/** The same for values in any order. 0 for no values. */
+export function quantile(values: ArrayLike<number>, share: number): number {
+  return values.length === 0 ? 0 : sortedQuantile(Float64Array.from(values).sort(), share);
 }
 
 /** The median of the first `count` values, which it sorts in place. By insertion, for a handful of values. */

@@ -3,7 +3,7 @@ import { prepareSeries } from "../models/robust/prepare.ts";
 import { bandsAround, errorSpread } from "../models/robust/spread.ts";
 
 export interface IntervalInputs {
-  fitted: FittedModel;
+  fitted: Pick<FittedModel, "bands">;
   history: History;
   /** The rounded unweighted forecast. */
   forecast: readonly number[];

@@ -42,7 +42,7 @@ export const bvarModel: Model = {
   usesPredictors: true,
   cost: "light",
   alwaysGivesIntervals: true,
-  monthsNeeded: () => MONTHS_NEEDED + 12,
+  monthsNeeded: () => MONTHS_NEEDED,
   fit: ({ firstMonth, outcome, predictors }) =>
     fitPreparedBvar([outcome, ...predictors.map(({ values }) => values)].map(prepareBvarSeries), firstMonth),
 };

@@ -1,6 +1,11 @@
 import { clamp } from "../../numerics/order-statistics.ts";
-import { B, BLOCKS, blockSum, LAGS, type LaggedSeries } from "./lags.ts";
+import { BLOCKS, blockSum, LAGS, type LaggedSeries } from "./lags.ts";
 import type { Posterior } from "./posterior.ts";
+
+/** Shrinks all growth with each month ahead, so that a root near or above 1 dies out. */
+const DAMPING = 0.995;
+/** In standard deviations of a month's change. */
+const FASTEST_GROWTH = 4;
 
 /**
  * The outcome's adjusted path over the months after its history. A predictor that ends early is stepped forward
@@ -27,13 +32,13 @@ export function iterate(system: readonly LaggedSeries[], { coefficients }: Poste
       const equation = coefficients[k];
       let growth = 0;
       for (let i = 0; i < regressors.length; i++) growth += equation[i] * regressors[i];
-      growth = clamp(growth * damping, -B.clip, B.clip);
+      growth = clamp(growth * damping, -FASTEST_GROWTH, FASTEST_GROWTH);
       totals[k][LAGS + t + 1] = totals[k][LAGS + t] + growth;
       if (k > 0) continue;
-      level += steadyGrowth * damping + growth * prepared.volatility;
+      level += steadyGrowth * damping + growth * prepared.growth.monthlyDeviation;
       path[t - origin] = level;
     }
-    if (t >= origin) damping *= B.damp;
+    if (t >= origin) damping *= DAMPING;
   }
   return path;
 }

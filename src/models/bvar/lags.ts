@@ -4,30 +4,16 @@ import type { PreparedSeries } from "../robust/prepare.ts";
 export const BLOCK_ENDS = [1, 3, 6, 12, 24];
 export const BLOCKS = BLOCK_ENDS.length;
 export const LAGS = BLOCK_ENDS[BLOCKS - 1];
-export const B = {
-  steady: 0.6,
-  own: 0.15,
-  ownSd: 0.7,
-  cross: 0.03,
-  crossSd: 1,
-  decay: 0.5,
-  mem: 1,
-  clip: 4,
-  damp: 0.995,
-  m1: 0,
-  m2: 0,
-  m3: 0,
-  m4: 0,
-  m5: 0,
-  cdecay: 1,
-};
+/** The share of the median growth that is always kept, and the squared t-ratio at which half of the rest is. */
+const KEPT_GROWTH = 0.55;
+const CONVINCING_EVIDENCE = 400;
 
 /** One series as the VAR sees it. It depends on no other series, so many predictor sets can share it. */
 export interface LaggedSeries {
   readonly prepared: PreparedSeries;
   /** The monthly growth that the series settles at. */
   readonly steadyGrowth: number;
-  /** Each month's growth less the steady growth, in units of the series' volatility. */
+  /** Each month's growth less the steady growth, in standard deviations. */
   readonly growth: Float64Array;
   /** Running sums of `growth`: `totals[LAGS + t]` is the sum of the months before `t`. */
   readonly totals: Float64Array;
@@ -41,15 +27,16 @@ export function blockSum(totals: Float64Array, block: number, t: number): number
 }
 
 export function lagSeries(prepared: PreparedSeries): LaggedSeries {
-  const { adjusted, drift, volatility } = prepared;
+  const { adjusted } = prepared;
+  const { median, monthlyDeviation } = prepared.growth;
   const n = adjusted.length;
-  // A drift that chance could have made is mostly shrunk away.
-  const evidence = n * (drift / volatility) ** 2;
-  const steadyGrowth = drift * (B.steady + (1 - B.steady) * (evidence / (evidence + 400)));
+  // Past growth carries on only in part, unless it has been very regular.
+  const evidence = n * (median / monthlyDeviation) ** 2;
+  const steadyGrowth = median * (KEPT_GROWTH + ((1 - KEPT_GROWTH) * evidence) / (evidence + CONVINCING_EVIDENCE));
   const growth = new Float64Array(n);
   const totals = new Float64Array(LAGS + n + 1);
   for (let t = 1; t < n; t++) {
-    growth[t] = (adjusted[t] - adjusted[t - 1] - steadyGrowth) / volatility;
+    growth[t] = (adjusted[t] - adjusted[t - 1] - steadyGrowth) / monthlyDeviation;
     totals[LAGS + t + 1] = totals[LAGS + t] + growth[t];
   }
   const blocks = BLOCK_ENDS.map((_, block) => {

@@ -1,10 +1,6 @@
-import { B, BLOCK_ENDS, BLOCKS, type LaggedSeries } from "./lags.ts";
-
-/** The prior standard deviation of a first lag: of the equation's own series, and of all the others together. */
-export interface Tightness {
-  readonly own: number;
-  readonly cross: number;
-}
+import type { LaggedSeries } from "./lags.ts";
+import { crossProducts, type Moments } from "./moments.ts";
+import { CROSS_TIGHTNESS, type Hyperprior, minnesotaPrior, OWN_TIGHTNESS, type Tightness } from "./prior.ts";
 
 export interface Posterior {
   /** The posterior mean of each equation: series after series, block after block. */
@@ -14,69 +10,8 @@ export interface Posterior {
   readonly rsq: number;
 }
 
-/** Weighted cross-products of the regressors (X) and the equations' targets (y). */
-interface Moments {
-  readonly size: number;
-  readonly months: number;
-  /** Lower triangle, row by row in a square. */
-  readonly xx: Float64Array;
-  readonly xy: readonly Float64Array[];
-  readonly yy: readonly number[];
-}
-
-const FIRST_MONTH_FITTED = 4;
+/** The grid of each tightness, as multiples of its hyperprior's median. */
 const MULTIPLES = [1 / 3, 1, 3];
-
-function dot(a: Float64Array, b: Float64Array, end: number): number {
-  let even = 0;
-  let odd = 0;
-  let t = FIRST_MONTH_FITTED;
-  for (; t + 1 < end; t += 2) {
-    even += a[t] * b[t];
-    odd += a[t + 1] * b[t + 1];
-  }
-  return even + odd + (t < end ? a[t] * b[t] : 0);
-}
-
-/** Months in which the outcome is in a shock count less, as in Lenza and Primiceri (2022). */
-function crossProducts(system: readonly LaggedSeries[]): Moments {
-  const end = Math.min(...system.map(({ growth }) => growth.length));
-  const { trust } = system[0].prepared;
-  const regressors = system.flatMap(({ blocks }) => blocks);
-  const size = regressors.length;
-  const weighted = new Float64Array(end);
-  const weigh = (column: Float64Array): void => {
-    for (let t = 0; t < end; t++) weighted[t] = trust[t] * column[t];
-  };
-  const xx = new Float64Array(size * size);
-  const xy = system.map(() => new Float64Array(size));
-  for (let i = 0; i < size; i++) {
-    weigh(regressors[i]);
-    for (let j = 0; j <= i; j++) xx[i * size + j] = dot(weighted, regressors[j], end);
-    for (let k = 0; k < system.length; k++) xy[k][i] = dot(weighted, system[k].growth, end);
-  }
-  const yy = system.map(({ growth }) => {
-    weigh(growth);
-    return dot(weighted, growth, end);
-  });
-  let months = 0;
-  for (let t = FIRST_MONTH_FITTED; t < end; t++) months += trust[t];
-  return { size, months, xx, xy, yy };
-}
-
-/** Minnesota prior (Litterman 1986): centred on a random walk, and tighter for distant lags and for other series. */
-function priorPrecisions(size: number, equation: number, { own, cross }: Tightness): Float64Array {
-  const others = size / BLOCKS - 1;
-  const precisions = new Float64Array(size);
-  for (let i = 0; i < size; i++) {
-    const lag = BLOCK_ENDS[i % BLOCKS];
-    precisions[i] =
-      Math.floor(i / BLOCKS) === equation
-        ? lag ** (2 * B.decay) / own ** 2
-        : (others * lag ** (2 * B.cdecay)) / cross ** 2;
-  }
-  return precisions;
-}
 
 /** One equation's posterior mean and log marginal likelihood, by Cholesky factors kept in `factor`. */
 function solveEquation(
@@ -85,14 +20,15 @@ function solveEquation(
   tightness: Tightness,
   factor: Float64Array,
 ): { mean: Float64Array; logLikelihood: number } {
-  const precisions = priorPrecisions(size, equation, tightness);
+  const { centres, precisions } = minnesotaPrior(size, equation, tightness);
   const mean = new Float64Array(size);
   let unexplained = yy[equation];
   let logDeterminant = 0;
   for (let i = 0; i < size; i++) {
     const row = i * size;
     let pivot = xx[row + i] + precisions[i];
-    let target = xy[equation][i];
+    let target = xy[equation][i] + precisions[i] * centres[i];
+    unexplained += precisions[i] * centres[i] ** 2;
     for (let j = 0; j < i; j++) {
       let sum = xx[row + j];
       for (let k = 0; k < j; k++) sum -= factor[row + k] * factor[j * size + k];
@@ -131,18 +67,18 @@ function explainedShare({ size, xx, xy, yy }: Moments, mean: Float64Array): numb
 export function estimate(system: readonly LaggedSeries[]): Posterior {
   const moments = crossProducts(system);
   const factor = new Float64Array(moments.size ** 2);
-  const choose = (centre: number, sd: number, at: (value: number) => Tightness): number => {
-    const scores = MULTIPLES.map(
-      (multiple) =>
-        solveEquation(moments, 0, at(centre * multiple), factor).logLikelihood - (Math.log(multiple) / sd) ** 2 / 2,
-    );
+  const choose = ({ median, logDeviation }: Hyperprior, at: (value: number) => Tightness): number => {
+    const scores = MULTIPLES.map((multiple) => {
+      const { logLikelihood } = solveEquation(moments, 0, at(median * multiple), factor);
+      return logLikelihood - (Math.log(multiple) / logDeviation) ** 2 / 2;
+    });
     const best = Math.max(...scores);
     const weights = scores.map((score) => Math.exp(score - best));
     const logSum = weights.reduce((sum, weight, i) => sum + weight * Math.log(MULTIPLES[i]), 0);
-    return centre * Math.exp(logSum / weights.reduce((sum, weight) => sum + weight));
+    return median * Math.exp(logSum / weights.reduce((sum, weight) => sum + weight));
   };
-  const own = choose(B.own, B.ownSd, (value) => ({ own: value, cross: B.cross }));
-  const cross = system.length > 1 ? choose(B.cross, B.crossSd, (value) => ({ own, cross: value })) : 0;
+  const own = choose(OWN_TIGHTNESS, (value) => ({ own: value, cross: CROSS_TIGHTNESS.median }));
+  const cross = system.length > 1 ? choose(CROSS_TIGHTNESS, (value) => ({ own, cross: value })) : 0;
   const tightness = { own, cross };
   const coefficients = system.map((_, equation) => solveEquation(moments, equation, tightness, factor).mean);
   return { coefficients, tightness, rsq: explainedShare(moments, coefficients[0]) };

@@ -1,34 +1,45 @@
-import { iterate } from "../bvar/iterate.ts";
-import { lagSeries } from "../bvar/lags.ts";
-import { estimate } from "../bvar/posterior.ts";
 import type { Model } from "../model.ts";
-import { discountedMonths, MONTHS_NEEDED, prepareSeries, seasonAhead } from "../robust/prepare.ts";
-import { findOpenShock, recoveryPath } from "../robust/recovery.ts";
+import { discountedMonths, MONTHS_NEEDED } from "../robust/prepare.ts";
 import { bandsAround, errorSpread } from "../robust/spread.ts";
-import { SLOPE_DAMPING, smoothTrend } from "./smoothing.ts";
+import { chooseWeights, combine, type Weights } from "./combine.ts";
+import { gatherEvidence } from "./evidence.ts";
+import { PARTS } from "./members.ts";
+import { KNOTS } from "./weights.ts";
 
+function roundedWeights(weights: Weights): Record<string, unknown> {
+  const round = ([name, atKnots]: [string, number[]]): [string, number[]] => [
+    name,
+    atKnots.map((weight) => Math.round(1000 * weight) / 1000),
+  ];
+  return Object.fromEntries(PARTS.map((part) => [part, Object.fromEntries(Object.entries(weights[part]).map(round))]));
+}
+
+/** Combines simple forecasts with weights that depend on the history's features (Montero-Manso et al. 2020). */
 export const ensembleModel: Model = {
   name: "Ensemble",
   usesPredictors: true,
   cost: "light",
   alwaysGivesIntervals: true,
-  monthsNeeded: () => MONTHS_NEEDED + 12,
-  fit({ firstMonth, outcome, predictors }) {
-    const series = prepareSeries(outcome);
-    const system = [series, ...predictors.map(({ values }) => prepareSeries(values))].map(lagSeries);
-    const posterior = estimate(system);
-    const { level, slope } = smoothTrend(series.adjusted);
-    const centre = (horizon: number): Float64Array => {
-      const recovery = recoveryPath(findOpenShock(series), horizon);
-      return iterate(system, posterior, horizon).map((bvar, h) => {
-        const trend = level + (slope * (1 - SLOPE_DAMPING ** (h + 1))) / (1 - SLOPE_DAMPING);
-        return (bvar + trend) / 2 + seasonAhead(series, h) + recovery[h];
-      });
-    };
+  monthsNeeded: () => MONTHS_NEEDED,
+  fit(history) {
+    const evidence = gatherEvidence(history);
+    const { outcome, bvar } = evidence;
+    const { toValue, grid } = outcome.scale;
+    const weights = chooseWeights(evidence);
+    // A series published in steps will come in those steps, so the nearest one has the least absolute error.
+    const toGrid = (value: number): number => (grid > 0 ? grid * Math.round(value / grid) : value);
     return {
-      predict: (horizon) => centre(horizon).map(series.scale.toValue),
-      bands: (horizon) => bandsAround(series, centre(horizon), errorSpread(series, horizon)),
-      summary: () => ({ form: "Ensemble", details: { discounted_months: discountedMonths(series, firstMonth) } }),
+      predict: (horizon) => combine(evidence, weights, horizon).map((value) => toGrid(toValue(value))),
+      bands: (horizon) => bandsAround(outcome, combine(evidence, weights, horizon), errorSpread(outcome, horizon)),
+      summary: () => ({
+        form: "Ensemble",
+        details: {
+          weight_horizons: KNOTS,
+          weights: roundedWeights(weights),
+          tightness: { own: bvar.tightness.own, cross: history.predictors.length > 0 ? bvar.tightness.cross : null },
+          discounted_months: discountedMonths(outcome, history.firstMonth),
+        },
+      }),
     };
   },
 };

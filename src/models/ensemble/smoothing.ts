@@ -10,7 +10,7 @@ const LEVEL_GAINS = [0.15, 0.3, 0.5, 0.75, 1];
 const SLOPE_GAINS = [0.02, 0.07, 0.2, 0.4];
 export const SLOPE_DAMPING = 0.94;
 /** Older errors count less, so the gains suit the series as it is now. */
-const ERROR_MEMORY = 0.993;
+export const ERROR_MEMORY = 0.993;
 const SHARPNESS = 40;
 
 function smooth(series: Float64Array, drift: number, levelGain: number, slopeGain: number): Smoothed {
@@ -27,12 +27,17 @@ function smooth(series: Float64Array, drift: number, levelGain: number, slopeGai
   return { level, slope, levelGain, error };
 }
 
-/** Averages fits by their errors, which is steadier than taking the best. */
-function average(fits: readonly Smoothed[]): Smoothed {
+/** The least error, and weights that fall steeply above it. Averaging fits is steadier than taking the best. */
+export function weighByError(fits: readonly { error: number }[]): { error: number; weights: number[] } {
   const error = Math.min(...fits.map((fit) => fit.error));
-  const weights = fits.map((fit) => (error / fit.error) ** SHARPNESS);
-  const total = weights.reduce((sum, weight) => sum + weight);
-  const mean = (key: keyof Smoothed): number => fits.reduce((sum, fit, i) => sum + weights[i] * fit[key], 0) / total;
+  const scores = fits.map((fit) => (error / fit.error) ** SHARPNESS);
+  const total = scores.reduce((sum, score) => sum + score);
+  return { error, weights: scores.map((score) => score / total) };
+}
+
+function average(fits: readonly Smoothed[]): Smoothed {
+  const { error, weights } = weighByError(fits);
+  const mean = (key: keyof Smoothed): number => fits.reduce((sum, fit, i) => sum + weights[i] * fit[key], 0);
   return { level: mean("level"), slope: mean("slope"), levelGain: mean("levelGain"), error };
 }
 

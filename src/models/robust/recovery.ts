@@ -11,9 +11,19 @@ export interface OpenShock {
   readonly gap: number;
 }
 
-export const R = { share: 0.8, rate: 0.9, fade: 24, sev: 8, up: 0.3, stall: 6 };
+/** Months over which a shock loses its hold on the forecast, by a factor of e. */
+const FADING = 24;
+/** The same for the hope that a recovery which has not begun will. */
+const PATIENCE = 15;
+const LARGEST_SHARE = 0.8;
+/** The severity at which a shock is as likely to be a lasting shift as a passing one. */
+const DOUBTFUL_SEVERITY = 4;
+/** Sudden rises last more often than sudden falls. */
+const RISE_FACTOR = 0.3;
+/** The part of the recovery still to come after each month. */
+const PERSISTENCE = 0.89;
 
-/** The recent shock with the most left to make up, if there is one. */
+/** The deepest recent shock, with older ones counting less. */
 export function findOpenShock({ shocks, modelled, season }: PreparedSeries): OpenShock | undefined {
   const last = modelled.length - 1;
   let open: OpenShock | undefined;
@@ -24,18 +34,27 @@ export function findOpenShock({ shocks, modelled, season }: PreparedSeries): Ope
     const before = shock.start - 1;
     const moved = modelled[last] - season[last] - (modelled[before] - season[before]);
     const gap = -shock.depth * clamp(moved / shock.depth, 0, 1);
-    const weight = Math.abs(shock.depth) * Math.exp(-age / R.fade);
+    const weight = Math.abs(shock.depth) * Math.exp(-age / FADING);
     if (weight > largest) [open, largest] = [{ shock, age, gap }, weight];
   }
   return open;
 }
 
+/** 1 in the month of the peak, falling towards 0. */
+export function freshness({ age }: OpenShock): number {
+  return Math.exp(-age / FADING);
+}
+
+export function mendedShare({ shock, gap }: OpenShock): number {
+  return 1 - Math.abs(gap / shock.depth);
+}
+
 /** The share of the gap that is expected to close. A severe fall that is fresh, or already mending, mostly does. */
-export function recoveryShare({ shock, age, gap }: OpenShock): number {
-  const severe = shock.severity ** 2 / (shock.severity ** 2 + R.sev ** 2);
-  const mended = 1 - Math.abs(gap / shock.depth);
-  const alive = Math.max(Math.exp(-age / R.stall), Math.min(1, 3 * mended));
-  return R.share * severe * alive * Math.exp(-age / (2 * R.fade)) * (shock.depth > 0 ? R.up : 1);
+function recoveryShare(open: OpenShock): number {
+  const { shock, age } = open;
+  const severe = 1 / (1 + (DOUBTFUL_SEVERITY / shock.severity) ** 2);
+  const alive = Math.max(Math.exp(-age / PATIENCE), Math.min(1, 3 * mendedShare(open)));
+  return LARGEST_SHARE * severe * alive * freshness(open) * (shock.depth > 0 ? RISE_FACTOR : 1);
 }
 
 /** What the recovery from an open shock adds to each forecast month. */
@@ -43,6 +62,6 @@ export function recoveryPath(open: OpenShock | undefined, horizon: number): Floa
   const path = new Float64Array(horizon);
   if (!open) return path;
   const total = open.gap * recoveryShare(open);
-  for (let h = 0, left = R.rate; h < horizon; h++, left *= R.rate) path[h] = total * (1 - left);
+  for (let h = 0, left = PERSISTENCE; h < horizon; h++, left *= PERSISTENCE) path[h] = total * (1 - left);
   return path;
 }

@@ -1,3 +1,5 @@
+import { LEAST_DEVIATION } from "./surprises.ts";
+
 /** A seasonal pattern that follows the series with a given memory. */
 export interface Season {
   /** The effect of each of the 12 months after the series. */
@@ -9,6 +11,7 @@ export interface Season {
 /** The weight of a year against the year after it, from the shortest memory to the longest. */
 export const SEASON_MEMORIES = [0.25, 0.55, 0.75, 0.92];
 const ERROR_MEMORY = 0.99;
+const SHARPNESS = 20;
 
 /** The series less its centred 2x12 moving average, which is carried to both ends at the nearest yearly growth. */
 export function detrend(series: Float64Array): Float64Array {
@@ -52,6 +55,14 @@ export function trackSeason(detrended: Float64Array, trust: Float64Array, memory
   const ahead = new Float64Array(12);
   for (let h = 0; h < 12; h++) ahead[h] = means[(n + h) % 12] - centre;
   return { ahead, error: error / errorWeight };
+}
+
+/** Averages the memories by how well each did, which is steadier than taking the best. */
+export function blendMemory(seasons: readonly Season[]): number {
+  const least = Math.min(...seasons.map(({ error }) => error)) + LEAST_DEVIATION;
+  const weights = seasons.map(({ error }) => (least / (error + LEAST_DEVIATION)) ** SHARPNESS);
+  const sum = weights.reduce((total, weight, i) => total + weight * SEASON_MEMORIES[i], 0);
+  return sum / weights.reduce((total, weight) => total + weight);
 }
 
 /** The seasonal effect in every month of the series and the 12 after it, from the years on both sides. */

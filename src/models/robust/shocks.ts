@@ -13,15 +13,23 @@ export interface Shock {
   readonly severity: number;
 }
 
-export const T = { onset: 4.5, spread: 2.5, price: 1, lead: 2, inner: 2.5 };
+// Surprises are measured in standard deviations of an ordinary month.
+/** A surprise that starts a shock. */
+const ONSET = 4.5;
+/** A surprise in the same direction, just before or after the onset, that is part of the same move. */
+const SAME_MOVE = 2;
+/** A surprise during the recovery that is removed whole. */
+const STANDS_OUT = 4;
+/** How far beyond a random walk's reach the gap must close to count as a recovery. */
+const CHANCE = 2;
 export const LONGEST_RECOVERY = 42;
 
 function traceShock({ sizes, deviations, deviation }: Surprises, onset: number, earliest: number): Shock {
   const direction = Math.sign(sizes[onset]);
   const push = (t: number): number => (direction * sizes[t]) / deviations[t];
-  const start = onset > earliest && push(onset - 1) > T.lead ? onset - 1 : onset;
+  const start = onset > earliest && push(onset - 1) > SAME_MOVE ? onset - 1 : onset;
   let peak = onset;
-  while (peak + 1 < sizes.length && push(peak + 1) > T.spread) peak++;
+  while (peak + 1 < sizes.length && push(peak + 1) > SAME_MOVE) peak++;
   let depth = 0;
   for (let t = start; t <= peak; t++) depth += sizes[t];
 
@@ -30,7 +38,7 @@ function traceShock({ sizes, deviations, deviation }: Surprises, onset: number, 
   let [gap, end, best] = [depth, peak, Math.abs(depth)];
   for (let t = peak + 1; t < Math.min(sizes.length, peak + LONGEST_RECOVERY); t++) {
     gap += sizes[t];
-    const charged = Math.abs(gap) + T.price * ordinary * Math.sqrt(t - peak);
+    const charged = Math.abs(gap) + CHANCE * ordinary * Math.sqrt(t - peak);
     if (charged < best) [end, best] = [t, charged];
     // A later move that dwarfs this one is a shock of its own.
     if (Math.abs(sizes[t]) > 1.5 * Math.abs(depth)) break;
@@ -44,7 +52,7 @@ export function findShocks(surprises: Surprises): Shock[] {
   const shocks: Shock[] = [];
   let earliest = 1;
   for (let t = 1; t < sizes.length; t++) {
-    if (Math.abs(sizes[t]) <= T.onset * deviations[t]) continue;
+    if (Math.abs(sizes[t]) <= ONSET * deviations[t]) continue;
     const shock = traceShock(surprises, t, earliest);
     shocks.push(shock);
     t = shock.end;
@@ -60,7 +68,7 @@ export function findShocks(surprises: Surprises): Shock[] {
 export function shockChanges({ sizes, deviations }: Surprises, shocks: readonly Shock[]): Float64Array {
   const changes = new Float64Array(sizes.length);
   for (const { start, peak, end } of shocks) {
-    const standsOut = (t: number): boolean => t <= peak || Math.abs(sizes[t]) > T.inner * deviations[t];
+    const standsOut = (t: number): boolean => t <= peak || Math.abs(sizes[t]) > STANDS_OUT * deviations[t];
     let [rest, months] = [0, 0];
     for (let t = start; t <= end; t++) {
       if (standsOut(t)) continue;

@@ -4,7 +4,10 @@ import { findOpenShock } from "./recovery.ts";
 
 /** The typical forecast error in each month ahead, on the model's scale. */
 export function errorSpread(series: PreparedSeries, horizon: number): Float64Array {
-  const { adjusted, drift, volatility } = series;
+  const {
+    adjusted,
+    growth: { mean: drift, monthlyDeviation: volatility },
+  } = series;
   let squares = 0;
   for (let t = 12; t < adjusted.length; t++) squares += (adjusted[t] - adjusted[t - 12] - 12 * drift) ** 2;
   const yearly = squares / (adjusted.length - 12);

@@ -1,4 +1,4 @@
-import { medianOfFew, quantile } from "../../numerics/order-statistics.ts";
+import { medianOfFew, sortedQuantile } from "../../numerics/order-statistics.ts";
 import type { Scale } from "./scale.ts";
 
 /** Each month's change, set against the same calendar month in the years around it. Month 0 has none. */
@@ -9,6 +9,8 @@ export interface Surprises {
   readonly deviations: Float64Array;
   /** The same for the series as a whole. */
   readonly deviation: number;
+  /** The smallest change that the published values can show at the end of the series. */
+  readonly lastGridStep: number;
 }
 
 const YEARS_COMPARED = 7;
@@ -22,7 +24,7 @@ function surpriseSizes(modelled: Float64Array): Float64Array {
   const others = new Float64Array(YEARS_COMPARED);
   for (let first = 1; first <= 12; first++) {
     const years = Math.ceil((modelled.length - first) / 12);
-    // With two years there is no telling which of them is the odd one, so they are compared with their mean.
+    // The median of only two other years would be moved by a shock in one of them.
     const leaveOut = years > 3;
     for (let year = 0; year < years; year++) {
       const from = Math.max(0, Math.min(year - (YEARS_COMPARED >> 1), years - YEARS_COMPARED));
@@ -40,9 +42,10 @@ function surpriseSizes(modelled: Float64Array): Float64Array {
 
 export function findSurprises(values: Float64Array, modelled: Float64Array, scale: Scale): Surprises {
   const sizes = surpriseSizes(modelled);
-  const absolute = sizes.map(Math.abs);
+  const absolute = new Float64Array(sizes.length);
+  for (let t = 1; t < sizes.length; t++) absolute[t] = Math.abs(sizes[t]);
   // 75% of normal errors lie within 1.15 standard deviations, and half within 0.6745.
-  const deviation = Math.max(quantile(absolute.subarray(1), 0.75) / 1.15, LEAST_DEVIATION);
+  const deviation = Math.max(sortedQuantile(absolute.slice(1).sort(), 0.75) / 1.15, LEAST_DEVIATION);
   const deviations = new Float64Array(values.length).fill(deviation);
   const sameMonth = new Float64Array(Math.ceil(values.length / 12));
   for (let first = 1; first <= 12; first++) {
@@ -54,5 +57,5 @@ export function findSurprises(values: Float64Array, modelled: Float64Array, scal
       deviations[t] = Math.max(ofMonth, ROUNDING_DEVIATION * scale.gridStepAt(Math.max(values[t], values[t - 1])));
     }
   }
-  return { sizes, deviations, deviation };
+  return { sizes, deviations, deviation, lastGridStep: scale.gridStepAt(values[values.length - 1]) };
 }
