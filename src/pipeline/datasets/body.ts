@@ -105,6 +105,9 @@ function undatedRow(row: Row, time: TimeAxis, table: Table): Error {
       .map((column) => cell(row, column))
       .join(" ") || rowText(row),
   );
+  if (timeColumns(time).length > 0 && timeColumns(time).every((column) => cell(row, column) === "")) {
+    return invalid(`${quote(rowText(row))} (${table.unit} ${row.position}) has no date. Add it, or remove the row.`);
+  }
   const wanted = time.kind === "year by month" ? "a year with four digits" : "a month, such as 2015-01";
   return invalid(
     `${text} (${table.unit} ${row.position}) is not ${wanted}. The models need monthly data: ` +

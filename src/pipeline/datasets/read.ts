@@ -5,7 +5,7 @@ import { extractJson } from "./json.ts";
 import { extractTable } from "./layouts.ts";
 import { checkLimit } from "./limits.ts";
 import { type DatasetOptions, datasetOptionsSchema } from "./options.ts";
-import { invalid, listSome, quote, type Reading } from "./reading.ts";
+import { invalid, listSome, quote, type Reading, unreadable } from "./reading.ts";
 import { decodeText } from "./text.ts";
 
 export { DATASET_LIMITS } from "./limits.ts";
@@ -25,6 +25,9 @@ export function readDataset(bytes: Uint8Array, options: DatasetOptions = {}): Da
   const reading: Reading = { options: checkedOptions(options), notes: [] };
   const text = decodeText(bytes, reading);
   const isJson = /^\s*(\{|\[\s*([[\]{"\d]|$))/.test(text);
+  if (/^\s*(\/\/|\/\*|#|```).*\n\s*[[{]\s*[{"]/.test(text)) {
+    throw unreadable("The first line is a comment or a code fence, which JSON does not allow. Remove it.");
+  }
   const extract = isJson ? extractJson(text, reading) : extractTable(parseTable(text, reading.options), reading);
   const series = renamed(collectSeries(extract, reading), reading.options.series_name);
   return { series, layout: extract.layout, notes: reading.notes };

@@ -45,7 +45,10 @@ export function decodeText(bytes: Uint8Array, { options, notes }: Reading): stri
   const text = withoutPadding(iconv.decode(buffer, encoding as iconv.Encoding).replace(/\r\r\n|\r\n?/g, "\n"));
 
   if (text.includes("\0")) {
-    throw unreadable("The file is not text. Send CSV or JSON, or name its encoding with the option encoding.");
+    throw unreadable(
+      `The file is not plain text: there is a zero byte in ${firstMatch(text, /\0/)}. ` +
+        "Send CSV or JSON without it, or name the encoding with the option encoding.",
+    );
   }
   if (text.includes("\ufffd") && !(encoding === "utf-8" && isUtf8(buffer))) {
     throw unreadable(
