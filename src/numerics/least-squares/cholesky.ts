@@ -3,6 +3,34 @@
  * Matrix Computations, section 5.3). Matrices are row-major, `size` wide, and only their lower triangle is used.
  */
 
+/** Completes a column of the factor below its diagonal entry. The columns before it must be complete. */
+export function eliminateColumn(matrix: Float64Array, size: number, rows: number, column: number): void {
+  const top = column * size;
+  const scale = 1 / matrix[top + column];
+  const last = (rows - 1) * size;
+  // Four rows at a time, which share their loads. Past the end, the last row is simply done again.
+  for (let first = top + size; first <= last; first += 4 * size) {
+    const second = Math.min(first + size, last);
+    const third = Math.min(second + size, last);
+    const fourth = Math.min(third + size, last);
+    let sum1 = matrix[first + column];
+    let sum2 = matrix[second + column];
+    let sum3 = matrix[third + column];
+    let sum4 = matrix[fourth + column];
+    for (let k = 0; k < column; k++) {
+      const entry = matrix[top + k];
+      sum1 -= matrix[first + k] * entry;
+      sum2 -= matrix[second + k] * entry;
+      sum3 -= matrix[third + k] * entry;
+      sum4 -= matrix[fourth + k] * entry;
+    }
+    matrix[first + column] = sum1 * scale;
+    matrix[second + column] = sum2 * scale;
+    matrix[third + column] = sum3 * scale;
+    matrix[fourth + column] = sum4 * scale;
+  }
+}
+
 /**
  * Replaces the first `rows` rows by those of the factor. Gives false at a squared pivot that is not above its floor:
  * the normal equations square the condition number, and the caller then needs an orthogonal method.
@@ -13,22 +41,8 @@ export function factorise(matrix: Float64Array, size: number, rows: number, floo
     let pivot = matrix[top + column];
     for (let k = 0; k < column; k++) pivot -= matrix[top + k] * matrix[top + k];
     if (!(pivot > floors[column])) return false;
-    const root = Math.sqrt(pivot);
-    matrix[top + column] = root;
-    // Two rows at a time, which share their loads; an odd last row is simply done twice.
-    for (let row = column + 1; row < rows; row += 2) {
-      const upper = row * size;
-      const lower = row + 1 < rows ? upper + size : upper;
-      let upperSum = matrix[upper + column];
-      let lowerSum = matrix[lower + column];
-      for (let k = 0; k < column; k++) {
-        const entry = matrix[top + k];
-        upperSum -= matrix[upper + k] * entry;
-        lowerSum -= matrix[lower + k] * entry;
-      }
-      matrix[upper + column] = upperSum / root;
-      matrix[lower + column] = lowerSum / root;
-    }
+    matrix[top + column] = Math.sqrt(pivot);
+    eliminateColumn(matrix, size, rows, column);
   }
   return true;
 }

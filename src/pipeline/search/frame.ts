@@ -10,8 +10,11 @@ import { BACKTEST_HORIZON, fitLengths } from "../windows.ts";
 function cached<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const values = new Map<Key, Value>();
   return (key) => {
-    const value = values.get(key) ?? make(key);
-    values.set(key, value);
+    let value = values.get(key);
+    if (value === undefined) {
+      value = make(key);
+      values.set(key, value);
+    }
     return value;
   };
 }
