@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { readDataset } from "../../src/pipeline/datasets/read.ts";
 import { type Case, type Draw, drawCases } from "./cases.ts";
@@ -12,6 +12,7 @@ export interface FileCase extends Case {
 /** Draws an equal share of the cases from each file, in any layout that a dataset upload may have. */
 export function drawFromFiles(files: readonly string[], draw: Draw): FileCase[] {
   return files.flatMap((path) => {
+    if (!existsSync(path)) throw new Error(`There is no file ${path}. Give the path of a dataset, as CSV or JSON.`);
     const { series } = readDataset(readFileSync(path));
     const cases = drawCases(series, { ...draw, count: Math.ceil(draw.count / files.length) });
     if (cases.length === 0) {

@@ -27,7 +27,7 @@ interface Fit {
   readonly weights: Float64Array;
 }
 
-export const SETTINGS = { steps: 3000, batch: 256, rate: 0.02, slopePenalty: 0.004, interceptPenalty: 0.0001 };
+const SETTINGS = { steps: 3000, batch: 256, rate: 0.02, slopePenalty: 0.003, interceptPenalty: 0.0001 };
 /** Keeps the logarithm of an almost perfect forecast's error from ruling the fit. */
 const LEAST_ERROR = 0.02;
 const SHARES = Array.from({ length: SCORED_MONTHS }, (_, h) => knotShares(h + 1));

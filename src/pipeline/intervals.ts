@@ -1,6 +1,7 @@
+import { ensembleModel } from "../models/ensemble/index.ts";
 import type { Bands, FittedModel, History } from "../models/model.ts";
-import { prepareSeries } from "../models/robust/prepare.ts";
-import { bandsAround, errorSpread } from "../models/robust/spread.ts";
+import { clamp } from "../numerics/order-statistics.ts";
+import { roundHalfEven } from "../numerics/round.ts";
 
 export interface IntervalInputs {
   fitted: Pick<FittedModel, "bands">;
@@ -10,20 +11,50 @@ export interface IntervalInputs {
   backtests: readonly { predicted: readonly number[]; actual: readonly number[] }[];
 }
 
-/** Integer bands around the forecast, in order: lower_95 <= lower_80 <= forecast <= upper_80 <= upper_95. */
-export function predictionIntervals({ fitted, history, forecast }: IntervalInputs): Bands<number[]> {
-  const derive = (): Bands => {
-    const series = prepareSeries(history.outcome);
-    const centre = Float64Array.from(forecast, (value) => series.scale.toModel(Math.max(value, 0)));
-    return bandsAround(series, centre, errorSpread(series, forecast.length));
-  };
-  const bands = fitted.bands?.(forecast.length) ?? derive();
-  const below = (band: Float64Array): number[] => forecast.map((value, h) => Math.min(value, Math.round(band[h])));
-  const above = (band: Float64Array): number[] => forecast.map((value, h) => Math.max(value, Math.round(band[h])));
+/** How much the distance from the Ensemble's forecast, and the backtests' error, widen a derived band. */
+const DISTANCE_WEIGHT = 1.2;
+const BACKTEST_WEIGHT = 0.2;
+
+/** The mean absolute error of the best window. The others may hold a shock that says little of the model. */
+function backtestError(backtests: IntervalInputs["backtests"]): number {
+  const errors = backtests.map(
+    ({ predicted, actual }) =>
+      actual.reduce((sum, value, h) => sum + Math.abs(value - predicted[h]), 0) / actual.length,
+  );
+  return errors.length === 0 ? 0 : Math.min(...errors);
+}
+
+/**
+ * Bands for a model that has none. They start from the Ensemble's for the outcome alone, and widen with the model's
+ * backtest error and its distance from that forecast: a forecast that runs away is not given a narrow band.
+ */
+function deriveBands({ history, forecast, backtests }: IntervalInputs): Bands {
+  const reference = ensembleModel.fit({ ...history, predictors: [] });
+  const centre = reference.predict(forecast.length);
+  const bands = reference.bands(forecast.length);
+  const error = BACKTEST_WEIGHT * backtestError(backtests);
+  const band = (name: keyof Bands, side: number): Float64Array =>
+    bands[name].map((edge, h) => {
+      const distance = DISTANCE_WEIGHT * (forecast[h] - centre[h]);
+      return forecast[h] + side * Math.hypot(edge - centre[h], distance, error * Math.sqrt((h + 1) / 12));
+    });
   return {
-    lower_80: below(bands.lower_80),
-    upper_80: above(bands.upper_80),
-    lower_95: below(bands.lower_95),
-    upper_95: above(bands.upper_95),
+    lower_80: band("lower_80", -1),
+    upper_80: band("upper_80", 1),
+    lower_95: band("lower_95", -1),
+    upper_95: band("upper_95", 1),
   };
+}
+
+/** Integer bands around the forecast, in order: lower_95 <= lower_80 <= forecast <= upper_80 <= upper_95. */
+export function predictionIntervals(inputs: IntervalInputs): Bands<number[]> {
+  const { fitted, history, forecast } = inputs;
+  const bands = fitted.bands?.(forecast.length) ?? deriveBands(inputs);
+  const floor = history.outcome.some((value) => value < 0) ? Number.MIN_SAFE_INTEGER : 0;
+  const whole = (value: number): number => roundHalfEven(clamp(value, floor, Number.MAX_SAFE_INTEGER));
+  const lower_80 = forecast.map((value, h) => Math.min(value, whole(bands.lower_80[h])));
+  const upper_80 = forecast.map((value, h) => Math.max(value, whole(bands.upper_80[h])));
+  const lower_95 = lower_80.map((value, h) => Math.min(value, whole(bands.lower_95[h])));
+  const upper_95 = upper_80.map((value, h) => Math.max(value, whole(bands.upper_95[h])));
+  return { lower_80, upper_80, lower_95, upper_95 };
 }

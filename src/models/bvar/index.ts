@@ -1,7 +1,7 @@
 import type { FittedModel, Model } from "../model.ts";
+import { bandsAround } from "../robust/bands.ts";
 import { discountedMonths, MONTHS_NEEDED, prepareSeries, seasonAhead } from "../robust/prepare.ts";
 import { findOpenShock, recoveryPath } from "../robust/recovery.ts";
-import { bandsAround, errorSpread } from "../robust/spread.ts";
 import { iterate } from "./iterate.ts";
 import { LAGS, type LaggedSeries, lagSeries } from "./lags.ts";
 import { estimate } from "./posterior.ts";
@@ -25,7 +25,7 @@ export function fitPreparedBvar(system: readonly LaggedSeries[], firstMonth: num
   };
   return {
     predict: (horizon) => centre(horizon).map(outcome.scale.toValue),
-    bands: (horizon) => bandsAround(outcome, centre(horizon), errorSpread(outcome, horizon)),
+    bands: (horizon) => bandsAround(outcome, centre(horizon), "BVAR"),
     summary: () => ({
       form: `BVAR(${LAGS})`,
       rsq: posterior.rsq,

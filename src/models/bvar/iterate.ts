@@ -3,7 +3,7 @@ import { BLOCKS, blockSum, LAGS, type LaggedSeries } from "./lags.ts";
 import type { Posterior } from "./posterior.ts";
 
 /** Shrinks all growth with each month ahead, so that a root near or above 1 dies out. */
-const DAMPING = 0.995;
+export const DAMPING = 0.995;
 /** In standard deviations of a month's change. */
 const FASTEST_GROWTH = 4;
 

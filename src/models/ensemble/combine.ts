@@ -1,3 +1,4 @@
+import { DAMPING } from "../bvar/iterate.ts";
 import type { Evidence } from "./evidence.ts";
 import { describe } from "./features.ts";
 import { MEMBERS, PARTS, type Part } from "./members.ts";
@@ -9,7 +10,8 @@ export type Weights = Record<Part, Record<string, number[]>>;
 
 const LAST_KNOT = KNOTS[KNOTS.length - 1];
 const KNOT_SHARES = Array.from({ length: LAST_KNOT }, (_, h) => knotShares(h + 1));
-export const L = { rho: 0.9, keep: 1, damp: 0.995 };
+/** The part of any growth beyond the steady rate that is left after each month. */
+const EXCESS_DAMPING = 0.9;
 
 export function chooseWeights(evidence: Evidence): Weights {
   const features = describe(evidence);
@@ -41,8 +43,8 @@ function settle(trend: Float64Array, steadyGrowth: number): void {
   let excess = (trend[last] - trend[last - 12]) / 12 - steadyGrowth;
   let steady = steadyGrowth;
   for (let h = LAST_KNOT; h < trend.length; h++) {
-    excess *= L.rho;
-    steady *= L.damp;
+    excess *= EXCESS_DAMPING;
+    steady *= DAMPING;
     trend[h] = trend[h - 1] + steady + excess;
   }
 }
@@ -52,7 +54,7 @@ export function combine(evidence: Evidence, weights: Weights, horizon: number): 
   const forecast = new Float64Array(horizon);
   for (const part of PARTS) {
     const path = combinePart(evidence, part, weights, horizon);
-    if (part === "trend") settle(path, evidence.bvar.steadyGrowth * L.keep);
+    if (part === "trend") settle(path, evidence.bvar.steadyGrowth);
     for (let h = 0; h < horizon; h++) forecast[h] += path[h];
   }
   return forecast;

@@ -1,6 +1,6 @@
-import type { Model } from "../model.ts";
+import type { FittedModel, History, Model } from "../model.ts";
+import { bandsAround } from "../robust/bands.ts";
 import { discountedMonths, MONTHS_NEEDED } from "../robust/prepare.ts";
-import { bandsAround, errorSpread } from "../robust/spread.ts";
 import { chooseWeights, combine, type Weights } from "./combine.ts";
 import { gatherEvidence } from "./evidence.ts";
 import { PARTS } from "./members.ts";
@@ -15,13 +15,13 @@ function roundedWeights(weights: Weights): Record<string, unknown> {
 }
 
 /** Combines simple forecasts with weights that depend on the history's features (Montero-Manso et al. 2020). */
-export const ensembleModel: Model = {
+export const ensembleModel = {
   name: "Ensemble",
   usesPredictors: true,
   cost: "light",
   alwaysGivesIntervals: true,
   monthsNeeded: () => MONTHS_NEEDED,
-  fit(history) {
+  fit(history: History): Required<FittedModel> {
     const evidence = gatherEvidence(history);
     const { outcome, bvar } = evidence;
     const { toValue, grid } = outcome.scale;
@@ -30,7 +30,7 @@ export const ensembleModel: Model = {
     const toGrid = (value: number): number => (grid > 0 ? grid * Math.round(value / grid) : value);
     return {
       predict: (horizon) => combine(evidence, weights, horizon).map((value) => toGrid(toValue(value))),
-      bands: (horizon) => bandsAround(outcome, combine(evidence, weights, horizon), errorSpread(outcome, horizon)),
+      bands: (horizon) => bandsAround(outcome, combine(evidence, weights, horizon), "Ensemble"),
       summary: () => ({
         form: "Ensemble",
         details: {
@@ -42,4 +42,4 @@ export const ensembleModel: Model = {
       }),
     };
   },
-};
+} satisfies Model;

@@ -1,25 +1,35 @@
-import type { Bands } from "../model.ts";
+import { recentDeviation, recentGrowth } from "./growth.ts";
 import type { PreparedSeries } from "./prepare.ts";
-import { findOpenShock } from "./recovery.ts";
+import { findOpenShock, freshness } from "./recovery.ts";
 
-/** The typical forecast error in each month ahead, on the model's scale. */
-export function errorSpread(series: PreparedSeries, horizon: number): Float64Array {
-  const {
-    adjusted,
-    growth: { mean: drift, monthlyDeviation: volatility },
-  } = series;
-  let squares = 0;
-  for (let t = 12; t < adjusted.length; t++) squares += (adjusted[t] - adjusted[t - 12] - 12 * drift) ** 2;
-  const yearly = squares / (adjusted.length - 12);
-  const gap = findOpenShock(series)?.gap ?? 0;
-  return Float64Array.from({ length: horizon }, (_, h) =>
-    Math.sqrt(2 * volatility ** 2 + 0.7 * yearly * ((h + 1) / 12) ** 1.6 + (0.3 * gap) ** 2),
-  );
+/** For each source of error, the variance it adds a year ahead for each unit of its squared size, and the power of time. */
+export type SpreadRule = Readonly<Record<string, readonly [factor: number, power: number]>>;
+
+/** The months ahead at which the bands are calibrated. */
+export const BAND_KNOTS = [1, 4, 12, 24, 60, 120];
+
+/** The size of each source of forecast error that the history shows, on the model's scale. */
+export function errorSources(series: PreparedSeries): Record<string, number> {
+  const { adjusted, modelled, growth, seasons } = series;
+  const open = findOpenShock(series);
+  let swings = 0;
+  for (let t = 12; t < modelled.length; t++) swings += Math.abs(modelled[t] - modelled[t - 12] - 12 * growth.median);
+  return {
+    recent_noise: recentDeviation(adjusted, 18, growth.mean),
+    season: Math.min(...seasons.map(({ error }) => error)),
+    yearly_swings: swings / (modelled.length - 12),
+    unusual_growth: 12 * (recentGrowth(adjusted, 6) - growth.median),
+    growth: 12 * recentGrowth(adjusted, 24),
+    open_gap: open ? open.gap * freshness(open) : 0,
+    recent_shock: open ? open.shock.depth * freshness(open) ** 2 : 0,
+    // What can happen to any series, however quiet its past.
+    unforeseen: 0.01,
+  };
 }
 
-/** Bands at fixed multiples of the spread about a forecast on the model's scale. */
-export function bandsAround({ scale }: PreparedSeries, centre: Float64Array, spread: Float64Array): Bands {
-  const band = (multiple: number): Float64Array =>
-    centre.map((value, h) => scale.toValue(value + multiple * spread[h]));
-  return { lower_80: band(-1.4), upper_80: band(1.2), lower_95: band(-3.5), upper_95: band(2.2) };
+/** The typical error `month` months ahead. It never falls as `month` grows. */
+export function spreadAt(rule: SpreadRule, sources: Record<string, number>, month: number): number {
+  let variance = 0;
+  for (const name in rule) variance += rule[name][0] * sources[name] ** 2 * (month / 12) ** rule[name][1];
+  return Math.sqrt(variance);
 }

@@ -1,0 +1,55 @@
+// Fits the constants of Ensemble and of the bands to the development cases, and rewrites their source files:
+//
+//   npx tsx bench/accuracy/fit.ts weights [FILE...]
+//   npx tsx bench/accuracy/fit.ts bands [FILE...]      after the weights, since it measures their errors
+//   npm run format
+import { writeFileSync } from "node:fs";
+import { Argument, Command } from "commander";
+import { bvarModel } from "../../src/models/bvar/index.ts";
+import { ensembleModel } from "../../src/models/ensemble/index.ts";
+import { fitMultiples, fitSpreadRule, measureErrors } from "./band-fit.ts";
+import { DEFAULT_FILES, drawFromFiles } from "./datasets.ts";
+import { isDevelopment } from "./split.ts";
+import { fitWeightRules, toExample } from "./weight-fit.ts";
+
+function writeSource(path: string, step: string, lines: readonly string[]): void {
+  const source = [`// Written by \`bench/accuracy/fit.ts ${step}\`.`, ...lines, ""].join("\n");
+  writeFileSync(new URL(`../../src/models/${path}`, import.meta.url), source);
+  console.log(`Wrote src/models/${path}`);
+}
+
+function fitWeights(files: readonly string[]): void {
+  const examples = drawFromFiles(files, { count: 40_000, seed: 1, accepts: isDevelopment }).map(toExample);
+  writeSource("ensemble/rules.ts", "weights", [
+    'import type { Part } from "./members.ts";',
+    'import type { WeightRule } from "./weights.ts";',
+    "",
+    `export const WEIGHT_RULES: Record<Part, WeightRule> = ${JSON.stringify(fitWeightRules(examples))};`,
+  ]);
+}
+
+function fitBands(files: readonly string[]): void {
+  const cases = drawFromFiles(files, { count: 8000, seed: 2, accepts: isDevelopment });
+  const [ensemble, bvar] = [ensembleModel, bvarModel].map((model) => cases.map((each) => measureErrors(model, each)));
+  const rule = fitSpreadRule(ensemble);
+  const multiples = { Ensemble: fitMultiples(ensemble, rule), BVAR: fitMultiples(bvar, rule) };
+  writeSource("robust/calibration.ts", "bands", [
+    'import type { SpreadRule } from "./spread.ts";',
+    "",
+    `export const SPREAD_RULE: SpreadRule = ${JSON.stringify(rule)};`,
+    "",
+    "/** How many spreads each band lies from the forecast, at each of `BAND_KNOTS`. */",
+    `export const BAND_MULTIPLES = ${JSON.stringify(multiples)};`,
+  ]);
+}
+
+const command = new Command("bench/accuracy/fit.ts")
+  .addArgument(new Argument("<step>", "what to fit").choices(["weights", "bands"]))
+  .argument("[files...]", "datasets, in any layout that an upload may have", DEFAULT_FILES)
+  .parse();
+const [step, files] = command.processedArgs as [string, string[]];
+try {
+  (step === "weights" ? fitWeights : fitBands)(files);
+} catch (error) {
+  command.error((error as Error).message);
+}
