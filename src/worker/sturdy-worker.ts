@@ -5,6 +5,8 @@ import type { WorkerContext } from "./options.ts";
 import { ShutdownError } from "./thread-pool.ts";
 
 const ERROR_PAUSE_MS = 1_000;
+/** A producer may ask for dozens of attempts, and doubling would soon put the result off for years. */
+const LONGEST_BACKOFF_MS = 300_000;
 
 /** What BullMQ's own handlers give when they fetch no job, though their types say otherwise. */
 export const NO_NEXT_JOB = undefined as never;
@@ -12,7 +14,8 @@ export const NO_NEXT_JOB = undefined as never;
 /** Gives a job that has met a passing fault the retries, whoever produced it. False once they are spent. */
 export function grantRetry(job: Job, { attempts, retryDelayMs }: WorkerContext["options"]): boolean {
   job.opts.attempts = Math.max(job.opts.attempts ?? 0, attempts);
-  job.opts.backoff = { type: "exponential", delay: retryDelayMs };
+  const delay = Math.min(retryDelayMs * 2 ** job.attemptsMade, Math.max(retryDelayMs, LONGEST_BACKOFF_MS));
+  job.opts.backoff = { type: "fixed", delay };
   return job.attemptsMade + 1 < job.opts.attempts;
 }
 
@@ -50,10 +53,7 @@ export class SturdyWorker<Data> extends Worker<Data> {
     });
   }
 
-  /** BullMQ's stalled check ends for good at its first refused command, so it is started anew from time to time. */
   start(): void {
-    const revive = setInterval(() => this.startStalledCheckTimer(), (this.opts.stalledInterval ?? 0) * 3).unref();
-    this.once("closing", () => clearInterval(revive));
     this.run().catch((error) => this.emit("error", error));
   }
 

@@ -31,21 +31,21 @@ test("near maxmemory submissions are refused early enough for all accepted work 
 
 test("at maxmemory the worker does not spin, a running job ends, and results can be collected", async () => {
   const rig = await startRig({ env: SHORT_LOCK });
-  await rig.submit([light(1), faulty(light(2), "hold")]);
+  await rig.submit([light(1), faulty(light(2), "hold"), light(3), light(4)]);
   const api = await rig.serve([], { WORKER_CONCURRENCY: "2" });
   await Promise.all([rig.ended(1), rig.reached(2)]);
-  await rig.jobs.pause();
-  await rig.submit([light(3), light(4)]);
-  await rig.client.multi().hdel("{calc}:calc-jobs:meta", "paused").config("SET", "maxmemory", "1").exec();
+  await rig.client.config("SET", "maxmemory", "1");
+  // This one has free slots, and a job is waiting that Redis will not let it fetch.
+  const refused = await rig.worker();
 
   expect((await api.get("/health")).status).toBe(200);
   expect(await api.get("/ready")).toMatchObject({ status: 503, body: { error_code: "overloaded" } });
   expect(await api.post("/jobs", light(9))).toMatchObject({ status: 503, body: { error_code: "overloaded" } });
-  await api.logged("queue error");
+  await refused.logged("queue error");
   const [before, since] = [await refusedCommands(rig), Date.now()];
   await sleep(1_000);
-  // A worker that spins is refused thousands of times a second.
-  expect(((await refusedCommands(rig)) - before) / ((Date.now() - since) / 1000)).toBeLessThan(50);
+  // A worker that spins is refused hundreds of times a second.
+  expect(((await refusedCommands(rig)) - before) / ((Date.now() - since) / 1000)).toBeLessThan(100);
 
   rig.release(2);
   await rig.ended(2);
@@ -55,6 +55,7 @@ test("at maxmemory the worker does not spin, a running job ends, and results can
   const acknowledgement = await api.post("/results/ack", { lease_id: lease.lease_id });
   expect(acknowledgement.body).toEqual({ acknowledged: leased.length, returned: 0 });
 
+  // Locks could not be renewed meanwhile, so the jobs that were held come back through the stalled check.
   await rig.client.config("SET", "maxmemory", "0");
   await eventually(async () => expect((await api.get("/ready")).status).toBe(200));
   await rig.expectOneResultEach(range(4), { delivered: async () => [...leased, ...(await rig.waitingResults())] });

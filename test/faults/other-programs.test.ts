@@ -1,5 +1,6 @@
 import { Worker } from "bullmq";
 import { expect, onTestFinished, test } from "vitest";
+import { loadSettings } from "../../src/cli/settings.ts";
 import { eventually } from "../support/service.ts";
 import { faulty, light, range, startRig } from "./support/rig.ts";
 
@@ -25,6 +26,15 @@ test("a bare producer's passing fault is retried with exponential backoff, into 
   expect(delays).toEqual([50, 100, 200]);
   expect(await rig.history(1)).toMatchObject([{ attempts: 4 }]);
   expect(await rig.history(2)).toMatchObject([{ attempts: 1 }]);
+});
+
+test("the backoff has a ceiling, however many attempts the producer asks for", async () => {
+  const rig = await startRig();
+  const { id } = await rig.produce(faulty(light(1), "throw"), { attempts: 50 });
+  await rig.client.hset(`{calc}:calc-jobs:${id}`, "atm", 40);
+  await rig.worker();
+
+  await eventually(async () => expect(await rig.jobs.getDelayed()).toMatchObject([{ delay: 300_000 }]));
 });
 
 test("a job that another program's worker fails gets its failure result, once", async () => {
@@ -94,4 +104,10 @@ test("ids that break BullMQ are harmless from callers, and finished jobs leave l
   const completions = events.filter((fields) => fields.includes("returnvalue"));
   expect(completions).toHaveLength(4);
   for (const fields of completions) expect(fields.join().length).toBeLessThan(200);
+});
+
+test("a prefix without a hash tag is refused for Redis Cluster", () => {
+  const REDIS_URL = "redis+cluster://127.0.0.1:7000";
+  expect(loadSettings({ REDIS_URL }).QUEUE_PREFIX).toBe("{calc}");
+  expect(() => loadSettings({ REDIS_URL, QUEUE_PREFIX: "calc" })).toThrow("hash tag");
 });

@@ -17,11 +17,11 @@ test("a crash at each step from inbox to outbox loses and doubles nothing", asyn
     ["after calc-add-claimed", 200],
     ["after calc-add-claimed", 250],
   ]) {
-    await (await rig.worker({ FAULT_AT_SCRIPT: step })).closed;
+    await rig.crashWorker(step);
     expect(await rig.jobs.count()).toBe(jobsMade);
   }
   await rig.jobs.resume();
-  await (await rig.worker({ FAULT_AT_SCRIPT: "after calc-settle" })).closed;
+  await rig.crashWorker("after calc-settle");
   const popped = JSON.parse(await rig.redis.cli("RPOP", "{calc}:outbox"));
   await rig.worker();
 

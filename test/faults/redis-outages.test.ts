@@ -71,7 +71,7 @@ test("with Redis down at shutdown callers get 503, the processes exit, and their
   const rig = await startRig({ env: { ...SHORT_LOCK, SHUTDOWN_SECONDS: "3600" }, redisArgs: SYNCED });
   const [api, worker] = await Promise.all([rig.serve(), rig.worker()]);
   const caller = api.post("/calculate", faulty(heavy(1), "hold"));
-  await rig.submit([faulty(heavy(2), "hold")]);
+  await rig.submit([faulty(light(2), "hold")]);
   await Promise.all([rig.reached(1), rig.reached(2)]);
 
   await rig.redis.kill();

@@ -59,7 +59,7 @@ test("a run whose worker is killed as it starts, midway and at its end makes one
     ["after calc-add-page", 200],
     ["before moveToFinished", 250],
   ]) {
-    await (await rig.worker({ FAULT_AT_SCRIPT: step })).closed;
+    await rig.crashWorker(step);
     expect(await rig.jobs.count()).toBe(jobsMade);
   }
   await rig.jobs.resume();

@@ -10,7 +10,7 @@ const KEY = { "idempotency-key": "nightly" };
 test("a submission whose API is killed midway is completed by sending it again", async () => {
   // Room for the submission once, so its first try must not go on holding any.
   const rig = await startRig({ redisArgs: ["--maxmemory", "20mb"] });
-  const doomed = await rig.serve(["--no-worker"], { FAULT_AT_SCRIPT: "after calc-add-page" });
+  const doomed = await rig.serve(["--no-worker"], { FAULT_AT_SCRIPT: "kill after calc-add-page" });
   await expect(doomed.post("/jobs", BODY, KEY)).rejects.toThrow();
   expect(await rig.jobs.count()).toBe(200);
 
@@ -24,15 +24,12 @@ test("a submission whose API is killed midway is completed by sending it again",
 
 test("so is one during which Redis is killed and restarted", async () => {
   const rig = await startRig({ env: SHORT_LOCK, redisArgs: ["--appendfsync", "always"] });
-  const pause = "after calc-add-page 2";
-  const api = await rig.serve([], { FAULT_AT_SCRIPT: pause, FAULT_SIGNAL: "SIGSTOP" });
+  const pause = "pause after calc-add-page 2";
+  const api = await rig.serve([], { FAULT_AT_SCRIPT: pause });
   const interrupted = api.post("/jobs", BODY, KEY);
   await rig.reached(pause);
   await rig.redis.kill();
-  await eventually(async () => {
-    api.child.kill("SIGCONT");
-    expect(api.stdout).toContain("cannot reach Redis");
-  });
+  rig.release(pause);
   expect(await interrupted).toMatchObject({ status: 503, body: { error_code: "unavailable" } });
   await rig.redis.restart();
   await api.until("/health", (health) => health.status === "ok");
@@ -46,12 +43,12 @@ test("and one whose last jobs Redis forgot while a worker had them", async () =>
   const rig = await startRig({ env: SHORT_LOCK });
   const ids = range(201);
   const body = lines(ids.map((id) => (id === 201 ? faulty(light(id), "hold") : light(id))));
-  const pause = "after calc-add-page";
-  const api = await rig.serve(["--no-worker"], { FAULT_AT_SCRIPT: pause, FAULT_SIGNAL: "SIGSTOP" });
+  const pause = "pause after calc-add-page";
+  const api = await rig.serve(["--no-worker"], { FAULT_AT_SCRIPT: pause });
   const first = api.post("/jobs", body, KEY);
   await rig.reached(pause);
   const rollBack = await rig.checkpoint();
-  api.child.kill("SIGCONT");
+  rig.release(pause);
   const batch = (await first).body.batch_id;
   const worker = await rig.worker();
   await rig.reached(201);

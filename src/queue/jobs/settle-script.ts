@@ -96,6 +96,7 @@ end
 
 -- The job was put in line anew, or Redis forgot it and it will be sent again, while a worker still held the old one.
 local function isOutdated()
+  if call("GET", jobs .. id .. ":lock") == token then return false end
   local job = call("HMGET", jobs .. id, "timestamp", "processedOn")
   return not (job[1] or job[2]) or math.floor(tonumber(job[1]) or 0) ~= facts.createdAt
 end

@@ -1,20 +1,22 @@
 // Loaded into the product's processes and threads through NODE_OPTIONS, so that the product needs no test hooks.
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { isMainThread } from "node:worker_threads";
 
-const { FAULT_FOLDER, FAULT_AT_SCRIPT, FAULT_SIGNAL = "SIGKILL" } = process.env;
+const { FAULT_FOLDER, FAULT_AT_SCRIPT } = process.env;
 const JOURNAL = join(FAULT_FOLDER, "journal");
 const parse = JSON.parse;
 
 function note(name) {
-  appendFileSync(JOURNAL, `${JSON.stringify({ name, pid: process.pid, at: Date.now() })}\n`);
+  appendFileSync(JOURNAL, `${JSON.stringify({ name, pid: process.pid })}\n`);
 }
 
 function timesNoted(name) {
   return readFileSync(JOURNAL, "utf8").split(`"name":${JSON.stringify(name)},`).length - 1;
 }
 
+const isReleased = (name) => existsSync(join(FAULT_FOLDER, `release-${name}`));
 const block = (milliseconds) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 
 const ACTIONS = {
@@ -35,7 +37,7 @@ const ACTIONS = {
   },
   /** Blocks until the test releases it. */
   hold(name) {
-    while (![name, process.pid].some((key) => existsSync(join(FAULT_FOLDER, `release-${key}`)))) block(10);
+    while (!isReleased(name)) block(10);
   },
 };
 
@@ -67,15 +69,16 @@ async function injectIntoCalculations() {
   };
 }
 
-/** FAULT_AT_SCRIPT is `before|after <script> [<nth call>]`. */
+/** FAULT_AT_SCRIPT is `kill|pause before|after <script> [<nth call>]`. */
 async function injectIntoRedisScripts() {
-  const [moment, script, nth = 1] = FAULT_AT_SCRIPT.split(" ");
+  const [action, moment, script, nth = 1] = FAULT_AT_SCRIPT.split(" ");
   const { Redis } = await import("ioredis");
   const { defineCommand } = Redis.prototype;
   let calls = 0;
-  function strike() {
+  async function strike() {
     note(FAULT_AT_SCRIPT);
-    process.kill(process.pid, FAULT_SIGNAL);
+    if (action === "kill") ACTIONS.killProcess();
+    while (!isReleased(FAULT_AT_SCRIPT)) await sleep(10);
   }
   Redis.prototype.defineCommand = function (name, definition) {
     defineCommand.call(this, name, definition);
@@ -85,9 +88,9 @@ async function injectIntoRedisScripts() {
       const send = this[method];
       this[method] = async function (...args) {
         const isChosen = ++calls === Number(nth);
-        if (isChosen && moment === "before") strike();
+        if (isChosen && moment === "before") await strike();
         const reply = await send.apply(this, args);
-        if (isChosen && moment === "after") strike();
+        if (isChosen && moment === "after") await strike();
         return reply;
       };
     }

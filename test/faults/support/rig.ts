@@ -57,10 +57,15 @@ export async function startRig({ env = {}, redisArgs = [] } = {}) {
     journal,
     history,
     idle,
-    reached: (name: number | string, times = 1) =>
-      eventually(() => expect(journal(name).length).toBeGreaterThanOrEqual(times)),
-    /** Lets a held request go on, or all those in one process. */
-    release: (idOrPid: number) => writeFileSync(join(folder, `release-${idOrPid}`), ""),
+    reached: (name: number | string) => eventually(() => expect(journal(name)).not.toHaveLength(0)),
+    /** Lets a held request or a paused script go on. */
+    release: (name: number | string) => writeFileSync(join(folder, `release-${name}`), ""),
+    /** Starts a worker that is killed at a step such as `after calc-settle`, and waits for that. */
+    async crashWorker(step: string) {
+      const worker = await site.worker({ FAULT_AT_SCRIPT: `kill ${step}` });
+      await worker.closed;
+      expect(worker.child.signalCode).toBe("SIGKILL");
+    },
     ended: (id: number) => eventually(async () => expect(await history(id)).not.toHaveLength(0)),
     async submit(requests: object[], options = {}) {
       const input = Readable.from([Buffer.from(lines(requests))]);
