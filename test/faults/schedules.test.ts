@@ -14,11 +14,12 @@ async function scheduleSoon(rig, ids: number[], times = 1) {
     if (first.getUTCSeconds() + times > 60) first = new Date(Math.ceil(first.getTime() / 60_000) * 60_000);
     const seconds = range(times, first.getUTCSeconds());
     const cron = `${seconds} ${first.getUTCMinutes()} ${first.getUTCHours()} ${first.getUTCDate()} ${first.getUTCMonth() + 1} *`;
-    const { next_run_at } = await withRequests(Readable.from([Buffer.from(lines(ids.map(light)))]), (requests) =>
+    await withRequests(Readable.from([Buffer.from(lines(ids.map(light)))]), (requests) =>
       saveSchedule(rig.store, "nightly", { cron, timezone: "UTC", deliver: "queue" }, requests),
     );
     // On a busy machine the moment may have passed while the schedule was saved.
-    if (next_run_at === first.toISOString()) return first.getTime() + (times - 1) * 1000;
+    const run = await rig.store.queues.schedules.getJob(`repeat:schedule-nightly:${first.getTime()}`);
+    if (run) return first.getTime() + (times - 1) * 1000;
   }
 }
 

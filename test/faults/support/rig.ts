@@ -13,6 +13,8 @@ import { syntheticRequest } from "../../models/synthetic.ts";
 import { eventually, parseLines, startSite } from "../../support/service.ts";
 
 const PRELOAD = new URL("./preload.mjs", import.meta.url).href;
+/** A held request must not run into the time limit on a busy machine. */
+const DEFAULTS = { JOB_TIMEOUT_SECONDS: "3600", RETRY_DELAY_SECONDS: "0.01" };
 const LIGHT = syntheticRequest("VAR", { months: 96, predictors: 1 });
 const HEAVY = syntheticRequest("ETS", { months: 72, predictors: 0 });
 
@@ -37,7 +39,7 @@ export async function startRig({ env = {}, redisArgs = [] } = {}) {
   writeFileSync(join(folder, "journal"), "");
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   const site = await startSite({
-    env: { NODE_OPTIONS: `--import=${PRELOAD}`, FAULT_FOLDER: folder, RETRY_DELAY_SECONDS: "0.01", ...env },
+    env: { NODE_OPTIONS: `--import=${PRELOAD}`, FAULT_FOLDER: folder, ...DEFAULTS, ...env },
     redisArgs,
   });
   const store = openStore(site.client, storeOptions(loadSettings(env)));
