@@ -2,12 +2,13 @@ import { EventEmitter, once } from "node:events";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Logger, pino } from "pino";
+import type { Logger } from "pino";
 import { isLoopback } from "../http/access.ts";
 import { DASHBOARD_PATH } from "../http/dashboard.ts";
 import { createServer } from "../http/server.ts";
 import { closeStore } from "../queue/store.ts";
 import { startLocalRedis } from "./local-redis/index.ts";
+import { createLogger } from "./logger.ts";
 import { connectStore, reportOnRedis, whenConnected } from "./redis.ts";
 import { type Settings, toMs } from "./settings.ts";
 import { startWorkerOn } from "./worker-process.ts";
@@ -37,7 +38,7 @@ function watchRequests(server: Server): () => Promise<unknown> {
 export async function startService(
   settings: Settings,
   { worker }: { worker: boolean },
-  log: Logger = pino({ level: settings.LOG_LEVEL }),
+  log: Logger = createLogger(settings.LOG_LEVEL),
 ): Promise<RunningService> {
   const { HOST, PORT, API_TOKEN, REDIS_URL } = settings;
   if (!API_TOKEN && !isLoopback(HOST)) {

@@ -46,7 +46,7 @@ function stageReporter(job: Job<JobData>): (stage: string) => void {
 
 /** Calculates a job on the right pool, with its dataset. Throws only for a fault that may pass. */
 export async function calculateJob(
-  { store, pools, datasets }: WorkerContext,
+  { store, light, heavy, datasets }: WorkerContext,
   gate: HeavyGate,
   job: Job<JobData>,
   envelope: Envelope | undefined,
@@ -68,14 +68,14 @@ export async function calculateJob(
   };
   const run = (): Promise<CalculationReply> =>
     task.mayBeHeavy
-      ? gate.withThread(() => pools.heavy.run("calculation", task, stageReporter(job)))
-      : pools.light.run("calculation", task, stageReporter(job));
+      ? gate.withThread(() => heavy.run("calculation", task, stageReporter(job)))
+      : light.calculate(task, stageReporter(job));
 
   // Another producer's job says nothing of its request, so the first try finds out what it needs.
   let reply = await run();
   while ("deferred" in reply) {
-    const { heavy, dataset } = reply.deferred;
-    task.mayBeHeavy = heavy;
+    const { dataset } = reply.deferred;
+    task.mayBeHeavy = reply.deferred.heavy;
     if (dataset !== null && task.dataset === undefined) {
       pin = await pinDataset(store, dataset, job.timestamp);
       task.dataset = pin ? await datasets(pin) : null;

@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { Store } from "../queue/store.ts";
 import type { DatasetCache } from "./dataset-cache.ts";
+import type { LightLane } from "./light-lane.ts";
 import type { ThreadPool } from "./thread-pool.ts";
 
 export interface WorkerOptions {
@@ -24,6 +25,7 @@ export interface WorkerContext {
   store: Store;
   options: WorkerOptions;
   log: Logger;
-  pools: { light: ThreadPool; heavy: ThreadPool };
+  light: LightLane;
+  heavy: ThreadPool;
   datasets: DatasetCache;
 }

@@ -9,7 +9,7 @@ import { ShutdownError } from "./thread-pool.ts";
 
 /** Scores the parts of predictor searches on the heavy threads. Whoever records the last part makes the leaderboard. */
 export function createSearchWorker(context: WorkerContext): SturdyWorker<SearchJobData> {
-  const { store, options, pools, datasets, log } = context;
+  const { store, options, heavy, datasets, log } = context;
 
   async function scorePart({ data: { search: searchId, part }, stalledCounter }: Job<SearchJobData>): Promise<void> {
     const search = await findSearch(store, searchId);
@@ -18,9 +18,9 @@ export function createSearchWorker(context: WorkerContext): SturdyWorker<SearchJ
     const dataset = await datasets(search.pin);
     if (!dataset) throw new UnrecoverableError("Its version of the dataset has expired");
     const { plan } = search;
-    const parts = await recordSearchPart(store, searchId, await pools.heavy.run("searchPart", { plan, dataset, part }));
+    const parts = await recordSearchPart(store, searchId, await heavy.run("searchPart", { plan, dataset, part }));
     if (!parts) return;
-    await completeSearch(store, searchId, await pools.heavy.run("leaderboard", { plan, dataset, parts }));
+    await completeSearch(store, searchId, await heavy.run("leaderboard", { plan, dataset, parts }));
     log.info({ search_id: searchId }, "search finished");
   }
 

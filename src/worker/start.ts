@@ -6,6 +6,7 @@ import type { Store } from "../queue/store.ts";
 import { startChores } from "./chores.ts";
 import { createDatasetCache } from "./dataset-cache.ts";
 import { JobWorker } from "./job-worker.ts";
+import { LightLane } from "./light-lane.ts";
 import type { WorkerContext, WorkerOptions } from "./options.ts";
 import { createScheduleWorker } from "./schedule-worker.ts";
 import { createSearchWorker } from "./search-worker.ts";
@@ -33,17 +34,13 @@ async function within(milliseconds: number, work: Promise<unknown>): Promise<boo
 /** `store` must have a patient connection. */
 export function startWorker(store: Store, options: WorkerOptions, log: Logger): RunningWorker {
   const onThreadError = (error: unknown): void => log.error({ reason: messageOf(error) }, "thread error");
-  const pools = {
-    light: new ThreadPool(
-      { least: 1, most: Math.min(options.threads, MOST_LIGHT_THREADS) },
-      options.timeoutMs,
-      onThreadError,
-    ),
-    heavy: new ThreadPool({ least: 0, most: options.threads }, options.timeoutMs, onThreadError),
-  };
+  const lightThreads = Math.min(options.threads, MOST_LIGHT_THREADS);
+  const lightPool = new ThreadPool({ least: 1, most: lightThreads }, options.timeoutMs, onThreadError);
+  const heavy = new ThreadPool({ least: 0, most: options.threads }, options.timeoutMs, onThreadError);
+  const light = new LightLane(lightPool, lightThreads);
   // BullMQ makes the name part of a Redis client name, which allows no spaces.
   const name = `${hostname()}-${process.pid}`.replace(/[^\w.-]/g, "_");
-  const context: WorkerContext = { name, store, options, log, pools, datasets: createDatasetCache(store) };
+  const context: WorkerContext = { name, store, options, log, light, heavy, datasets: createDatasetCache(store) };
   const workers = [new JobWorker(context), createScheduleWorker(context), createSearchWorker(context)];
   const stopping = new AbortController();
   for (const worker of workers) worker.start();
@@ -59,7 +56,7 @@ export function startWorker(store: Store, options: WorkerOptions, log: Logger): 
       const deadline = store.redis.status === "ready" ? options.shutdownMs : Math.min(options.shutdownMs, HAND_BACK_MS);
       const finished = await within(deadline, closed);
       if (!finished) log.warn({ worker: name }, "stopping at the deadline; unfinished jobs will run again");
-      await Promise.all([pools.light.stop(), pools.heavy.stop()]);
+      await Promise.all([lightPool.stop(), heavy.stop()]);
       await within(HAND_BACK_MS, closed);
     },
   };

@@ -30,6 +30,7 @@ interface SearchTask {
 /** What a thread can be asked, by the name of its export. */
 export interface Tasks {
   calculation: { task: CalculationTask; reply: CalculationReply };
+  calculations: { task: CalculationTask[]; reply: CalculationReply[] };
   searchPart: { task: SearchTask & { part: number }; reply: SearchPart };
   leaderboard: { task: SearchTask & { parts: SearchPart[] }; reply: Leaderboard };
 }

@@ -60,6 +60,10 @@ export function calculation({ task, progress }: Dispatch<CalculationTask>): Calc
   }
 }
 
+export function calculations({ task: tasks, progress }: Dispatch<CalculationTask[]>): CalculationReply[] {
+  return tasks.map((task) => calculation({ task, progress }));
+}
+
 export function searchPart({ task, progress }: Dispatch<Tasks["searchPart"]["task"]>): SearchPart {
   Atomics.store(progress, 0, PROGRESS.indexOf("backtest"));
   return scoreSearchPart(task.plan, parseDataset(task.dataset), task.part);

@@ -1,10 +1,10 @@
 import { readFile } from "node:fs/promises";
 import type { Command } from "commander";
-import { pino } from "pino";
 import { monthName } from "../../pipeline/months.ts";
 import { isFailure, type Result, type Success } from "../../pipeline/result.ts";
 import { print } from "../io.ts";
 import { freePort } from "../local-redis/ports.ts";
+import { createLogger } from "../logger.ts";
 import type { RunningService } from "../service.ts";
 import { loadSettings } from "../settings.ts";
 import { runUntilSignal } from "../signals.ts";
@@ -26,7 +26,7 @@ async function startDemo(): Promise<RunningService> {
   const { DASHBOARD_PATH } = await import("../../http/dashboard.ts");
   // Unless told otherwise, step aside if the usual port is taken, and keep routine logs out of the forecast.
   const PORT = process.env.PORT ? settings.PORT : await freePort(settings.PORT);
-  const log = pino({ level: process.env.LOG_LEVEL ? settings.LOG_LEVEL : "warn" });
+  const log = createLogger(process.env.LOG_LEVEL ? settings.LOG_LEVEL : "warn");
 
   await print("Starting Redis, the API and a worker...\n");
   const service = await startService({ ...settings, PORT }, { worker: true }, log);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { pino } from "pino";
 import { requireCapacity } from "../../queue/capacity.ts";
+import { createLogger } from "../logger.ts";
 import { findRedisUrl, withStore } from "../redis.ts";
 import { loadSettings } from "../settings.ts";
 import { runUntilSignal } from "../signals.ts";
@@ -21,7 +21,7 @@ export function registerService(program: Command): void {
       runUntilSignal(async () => {
         const settings = loadSettings();
         const { startWorkerOn } = await import("../worker-process.ts");
-        return startWorkerOn(settings, await findRedisUrl(settings), pino({ level: settings.LOG_LEVEL }), true);
+        return startWorkerOn(settings, await findRedisUrl(settings), createLogger(settings.LOG_LEVEL), true);
       }),
     );
 
