@@ -12,7 +12,7 @@ export class StoreError extends Error {
 }
 
 const OUTAGE =
-  /Stream isn't writeable|Connection is closed|Command timed out|max retries per request|Cluster isn't ready|Too many Cluster redirections|sentinels are unreachable|Socket timeout|ECONN|EPIPE|^(LOADING|CLUSTERDOWN|READONLY|MASTERDOWN|TRYAGAIN|BUSY|MISCONF|NOREPLICAS)\b/i;
+  /Stream isn't writeable|Connection is closed|Command aborted|Command timed out|max retries per request|Cluster isn't ready|Too many Cluster redirections|sentinels are unreachable|Socket timeout|ECONN|EPIPE|^(LOADING|CLUSTERDOWN|READONLY|MASTERDOWN|TRYAGAIN|BUSY|MISCONF|NOREPLICAS)\b/i;
 
 /** Whether Redis is away for now, as opposed to refusing the command for good. */
 export function isOutage(error: unknown): boolean {
