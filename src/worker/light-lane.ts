@@ -6,7 +6,8 @@ const GROUP_SIZE = 16;
 interface Waiting {
   task: CalculationTask;
   onSlow: (stage: string) => void;
-  resolve: (reply: CalculationReply | Promise<CalculationReply>) => void;
+  resolve: (reply: CalculationReply) => void;
+  reject: (error: unknown) => void;
 }
 
 /** Sends light calculations to the threads in groups, since the hop costs about as much as a calculation. */
@@ -22,8 +23,8 @@ export class LightLane {
   }
 
   calculate(task: CalculationTask, onSlow: Waiting["onSlow"]): Promise<CalculationReply> {
-    return new Promise((resolve) => {
-      this.waiting.push({ task, onSlow, resolve });
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ task, onSlow, resolve, reject });
       if (this.feeders === this.threads) return;
       this.feeders++;
       // Jobs come from Redis in bursts, and the rest of this one is still to be read.
@@ -32,23 +33,22 @@ export class LightLane {
   }
 
   private async feed(): Promise<void> {
+    const position = new Int32Array(new SharedArrayBuffer(4));
     while (this.waiting.length > 0) {
       const group = this.waiting.splice(0, GROUP_SIZE);
-      if (group.length > 1 && (await this.runTogether(group))) continue;
-      // Alone, only the calculation that hung or crashed the group is blamed.
-      for (const { task, onSlow, resolve } of group) {
-        const reply = this.pool.run("calculation", task, onSlow);
-        resolve(reply);
-        await reply.catch(() => {});
+      const current = (): Waiting => group[Atomics.load(position, 0)];
+      position[0] = 0;
+      try {
+        const tasks = group.map(({ task }) => task);
+        const replies = await this.pool.run("calculations", { tasks, position }, (stage) => current().onSlow(stage));
+        for (const [at, reply] of replies.entries()) group[at].resolve(reply);
+      } catch (error) {
+        // Only the calculation that hung or crashed the thread is blamed. The others run again.
+        const culprit = current();
+        culprit.reject(error);
+        this.waiting.unshift(...group.filter((member) => member !== culprit));
       }
     }
     this.feeders--;
-  }
-
-  private async runTogether(group: Waiting[]): Promise<boolean> {
-    const tasks = group.map(({ task }) => task);
-    const replies = await this.pool.run("calculations", tasks).catch(() => undefined);
-    for (const [at, reply] of replies?.entries() ?? []) group[at].resolve(reply);
-    return replies !== undefined;
   }
 }

@@ -30,7 +30,8 @@ interface SearchTask {
 /** What a thread can be asked, by the name of its export. */
 export interface Tasks {
   calculation: { task: CalculationTask; reply: CalculationReply };
-  calculations: { task: CalculationTask[]; reply: CalculationReply[] };
+  /** The thread keeps the index of the task that it is on in `position`, which is shared memory. */
+  calculations: { task: { tasks: CalculationTask[]; position: Int32Array }; reply: CalculationReply[] };
   searchPart: { task: SearchTask & { part: number }; reply: SearchPart };
   leaderboard: { task: SearchTask & { parts: SearchPart[] }; reply: Leaderboard };
 }

@@ -60,8 +60,11 @@ export function calculation({ task, progress }: Dispatch<CalculationTask>): Calc
   }
 }
 
-export function calculations({ task: tasks, progress }: Dispatch<CalculationTask[]>): CalculationReply[] {
-  return tasks.map((task) => calculation({ task, progress }));
+export function calculations({ task, progress }: Dispatch<Tasks["calculations"]["task"]>): CalculationReply[] {
+  return task.tasks.map((member, index) => {
+    Atomics.store(task.position, 0, index);
+    return calculation({ task: member, progress });
+  });
 }
 
 export function searchPart({ task, progress }: Dispatch<Tasks["searchPart"]["task"]>): SearchPart {
