@@ -56,7 +56,7 @@ describe("calc-engine run", () => {
     expect(run(["absent.json"])).toEqual({
       status: 1,
       results: [],
-      stderr: expect.stringMatching(/^calc-engine: cannot read absent.json.*\n$/),
+      stderr: expect.stringMatching(/^calc-engine: Cannot read absent.json.*\n$/),
     });
     expect(run(["-"])).toMatchObject({ status: 1, results: [{ error_code: "unreadable" }] });
   });
