@@ -44,7 +44,8 @@ export function dataRows(table: Table, header: Header, { notes }: Reading): Data
       continue;
     }
     checkNotCutOff(row, rows.at(-1), table);
-    const isAside = /^(#|\/\/)/.test(row.cells[0]) || isTotal(row, rows);
+    // FRED-MD has a row of transformation codes below its header.
+    const isAside = /^(#|\/\/|transform:$)/i.test(row.cells[0]) || isTotal(row, rows);
     if (!isAside && hasValues(row, rows.at(-1))) throw undatedRow(row, time, table);
     if (!isAside && rows.length > 0) interruption ??= row;
     checkLimit(skipped.push(row), "oddRows", "rows that are not data");
@@ -103,7 +104,8 @@ function undatedRow(row: Row, time: TimeAxis, table: Table): Error {
   const text = quote(
     timeColumns(time)
       .map((column) => cell(row, column))
-      .join(" ") || rowText(row),
+      .join(" ")
+      .trim() || rowText(row),
   );
   if (timeColumns(time).length > 0 && timeColumns(time).every((column) => cell(row, column) === "")) {
     return invalid(`${quote(rowText(row))} (${table.unit} ${row.position}) has no date. Add it, or remove the row.`);

@@ -53,7 +53,19 @@ export function collectSeries(extract: Extract, reading: Reading): Dataset {
   if (single.length > 0 && single.length < dataset.size) {
     reading.notes.push(`With one value only, these may be misspelled names: ${listSome(single)}.`);
   }
+  const padded = [...dataset].filter(([, { values }]) => endsInZeros(values)).map(([name]) => quote(name));
+  if (padded.length > 0) {
+    reading.notes.push(
+      `These end in zeros, which were read as values: ${listSome(padded)}. Leave months that are not yet published empty.`,
+    );
+  }
   return dataset;
+}
+
+/** Some agencies fill the rest of the current year with zeros. */
+function endsInZeros(values: (number | null)[]): boolean {
+  const firstZero = values.indexOf(0);
+  return firstZero > 0 && values.length - firstZero < 12 && values.slice(firstZero).every((value) => value === 0);
 }
 
 function groupByMonth(extract: Extract, reading: Reading, readValue: ReadValue): Map<string, Months> {

@@ -16,6 +16,9 @@ export interface Columns {
 type Kind = "identifier" | "numbers" | "other" | "nothing";
 
 const SAMPLE_ROWS = 500;
+const INDEX_HEADING = /^(index|level_0|X(\.\d)?|\.{3}1)$/;
+/** A column of these does not tell series apart. */
+const REVISION = /^(prelim(inary)?|provisional|final|revised)$/i;
 
 /** Decides from headings and cells which columns name a series and which hold values. */
 export function classifyColumns(headings: string[], rows: DataRow[], time: TimeAxis, reading: Reading): Columns {
@@ -71,7 +74,8 @@ export function classifyColumns(headings: string[], rows: DataRow[], time: TimeA
 function kindOf(heading: string, rows: DataRow[], column: number, stacked: boolean): Kind {
   const role = roleOf(heading);
   const sample = sampleOf(rows, column);
-  if (heading === "" && (sample.length === 0 || isRowNumber(rows, column))) return "nothing";
+  if ((heading === "" && sample.length === 0) || isRowNumber(heading, rows, column)) return "nothing";
+  if (role === undefined && sample.length > 0 && sample.every((text) => REVISION.test(text))) return "other";
   const numbers = role === "value" || sample.filter(isNumber).length * 2 >= sample.length;
   if (isTimeRole(role) || role === "remark") return numbers && sample.length > 0 ? "other" : "nothing";
   const constant = sample.length > 0 && sample.every((text) => text === sample[0]);
@@ -111,9 +115,17 @@ function timesRepeat(rows: DataRow[]): boolean {
   return repeats > 1 || (repeats === 1 && rows.length <= 3);
 }
 
-/** The index that pandas and R write. */
-function isRowNumber(rows: DataRow[], column: number): boolean {
-  return column === 0 && rows.every((row) => /^\d+$/.test(row.cells[0])) && distinct(rows, [0]) === rows.length;
+/** The index that pandas and R write, also after tables were joined or the file was read and written again. */
+function isRowNumber(heading: string, rows: DataRow[], column: number): boolean {
+  const isBare = heading === "" && column === 0;
+  if (!isBare && !INDEX_HEADING.test(heading)) return false;
+  if (!rows.every((row) => /^\d+$/.test(cell(row, column)))) return false;
+  if (isBare && distinct(rows, [0]) === rows.length) return true;
+  const steps = rows.filter(
+    (row, at) => at > 0 && Number(cell(row, column)) === Number(cell(rows[at - 1], column)) + 1,
+  );
+  const countsWithinMonth = steps.some((row) => rows[0].time === row.time) && isBare;
+  return Number(cell(rows[0], column)) <= 1 && steps.length >= 0.8 * (rows.length - 1) && !countsWithinMonth;
 }
 
 function isCode(rows: DataRow[], column: number, identifiers: number[], oneRowASeries: boolean): boolean {

@@ -1,6 +1,7 @@
 import { isQuarter, isWrittenDate, monthOfYear, wholeNumber, yearOf } from "./date-spelling.ts";
 import { findColumn, isTimeRole, roleOf } from "./headings.ts";
 import { checkLimit, DATASET_LIMITS } from "./limits.ts";
+import { isNamingRole } from "./naming.ts";
 import { isNumber } from "./numbers.ts";
 import type { DatasetOptions } from "./options.ts";
 import { cell, type Row } from "./table.ts";
@@ -49,7 +50,7 @@ export function findHeader(rows: readonly Row[], options: DatasetOptions): Heade
 }
 
 /** Where a header may stand. Titles are short, so the search ends soon among wide rows. */
-function topRows(rows: readonly Row[]): Row[] {
+export function topRows(rows: readonly Row[]): Row[] {
   const top: Row[] = [];
   let cells = 0;
   for (const row of rows.slice(0, MOST_TITLE_ROWS)) {
@@ -86,8 +87,10 @@ function namedAxis(row: Row, below: Row[], options: DatasetOptions): TimeAxis | 
   if (year >= 0 && month >= 0) return { kind: "year and month", year, month };
 
   const months = monthHeadings(row);
-  const yearColumn =
-    year >= 0 || !months ? year : row.cells.findIndex((_, column) => !months.has(column) && holds(column, yearOf));
+  // Industry codes have four digits too.
+  const mayBeYears = (column: number): boolean =>
+    !months?.has(column) && !isNamingRole(roles[column]) && holds(column, yearOf);
+  const yearColumn = year >= 0 || !months ? year : row.cells.findIndex((_, column) => mayBeYears(column));
   if (months && yearColumn >= 0) return { kind: "year by month", year: yearColumn, months };
 
   for (const wanted of ["counter", "date", "month"]) {

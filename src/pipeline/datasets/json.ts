@@ -3,6 +3,7 @@ import { isWrittenDate } from "./date-spelling.ts";
 import { resolveDates } from "./dates.ts";
 import { looksLikeTime } from "./header.ts";
 import { headingKey, isTimeRole, roleOf } from "./headings.ts";
+import { frameRows } from "./json-frames.ts";
 import { parseJson } from "./json-text.ts";
 import { extractTable, UNNAMED } from "./layouts.ts";
 import { checkLimit } from "./limits.ts";
@@ -39,6 +40,8 @@ function extractValue(raw: unknown, reading: Reading, depth: number): Extract {
   }
   if (!isObject(value)) throw invalid(`The JSON holds no series. ${SHAPES}`);
   if (isRequest(value)) return extractSeries(requestSeries(value), "json-request", reading);
+  const frame = frameRows(value);
+  if (frame) return extractRows(frame, reading, 0);
   const keys = Object.keys(value);
   const arrays = keys.length > 1 && keys.every((key) => isFlatArray(unpack(value[key])));
   if (arrays && keys.some((key) => isTimeRole(roleOf(key))) && (keys.length > 2 || !isSeries(value))) {

@@ -1,17 +1,20 @@
 import { type DataRow, dataRows } from "./body.ts";
+import { checkCalendar } from "./calendar-checks.ts";
 import { type Columns, classifyColumns } from "./columns.ts";
 import { findHeader, type Header } from "./header.ts";
 import { headingKey } from "./headings.ts";
 import { checkLimit } from "./limits.ts";
 import { type Extract, invalid, type Observation, quote, type Reading, unreadable } from "./reading.ts";
-import { checkNoExtraCells, checkNoLostCells, checkOneCalendar } from "./shape-checks.ts";
-import { cell, rowText, type Table } from "./table.ts";
+import { reshape } from "./reshape/index.ts";
+import { checkNoExtraCells, checkNoLostCells } from "./shape-checks.ts";
+import { cell, type Row, rowText, type Table } from "./table.ts";
 
 /** The name of a series that the file does not name. */
 export const UNNAMED = "value";
 
 /** Lists a table's values, in whichever layout it has them. */
-export function extractTable(table: Table, reading: Reading): Extract {
+export function extractTable(source: Table, reading: Reading): Extract {
+  const table = reshape(source, reading);
   const header = findHeader(table.rows, reading.options);
   if (!header) throw noHeader(table, reading);
   const { time } = header;
@@ -19,7 +22,7 @@ export function extractTable(table: Table, reading: Reading): Extract {
   if (rows.length === 0) throw invalid("The table has no rows with a month and a value. Send at least one series.");
   const headings = header.row?.cells ?? rows[0].cells.map(() => "");
   checkNoExtraCells(rows, headings, table);
-  checkOneCalendar(rows, headings, header, table);
+  checkCalendar(rows, headings, time, table, reading);
   const columns = classifyColumns(headings, rows, time, reading);
   checkNoLostCells(rows, columns, header, table, reading);
   checkLimit(rows.length * columns.values.length, "values");
@@ -38,7 +41,7 @@ export function extractTable(table: Table, reading: Reading): Extract {
     }
   }
 
-  const layout = layoutName(header, headings, columns);
+  const layout = table.layout ?? layoutName(header, headings, columns);
   const last = rows[rows.length - 1];
   const lastValue = columns.values.indexOf(last.cells.length - 1);
   const endsInValue = table.unterminated && last.position === table.rows.at(-1)?.position && lastValue >= 0;
@@ -51,6 +54,11 @@ export function extractTable(table: Table, reading: Reading): Extract {
       table.separator === undefined || table.separator === "," || (layout === "bls" && table.separator === "\t"),
     unterminated: endsInValue ? observations.at(lastValue - columns.values.length) : undefined,
   };
+}
+
+/** The id in a title row such as `Series Id: CES0000000001`. */
+export function titledId(row: Row): string | undefined {
+  return /^series/i.test(row.cells[0]) ? /^series id:? ?(\S+)$/i.exec(rowText(row))?.[1] : undefined;
 }
 
 function noHeader({ rows, unit }: Table, { options }: Reading): Error {
@@ -95,8 +103,10 @@ function seriesNamer(
   if (columnsAreSeries) return (_, column) => headings[column];
 
   // BLS and FRED put the series' id among the titles of a table that holds one series.
-  const titles = table.rows.slice(0, header.bodyStart - 1).map(rowText);
-  const id = titles.map((title) => /^series id:? (\S+)$/i.exec(title)?.[1]).find(Boolean);
+  const id = table.rows
+    .slice(0, header.bodyStart - 1)
+    .map(titledId)
+    .find(Boolean);
   const name = id ?? (columnsAreMonths ? "" : headings[values[0]]);
   if (name === "" && !options.series_name) {
     notes.push(`The file does not name its series, so it is called "${UNNAMED}". The option series_name renames it.`);

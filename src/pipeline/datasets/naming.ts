@@ -28,7 +28,12 @@ export function namingColumns(identifiers: number[], roles: (Role | undefined)[]
   }
   const rank = (column: number): number =>
     NAMING_ROLES.indexOf(isNamingRole(roles[column]) ? roles[column] : undefined);
-  const [main, ...rest] = identifiers.toSorted((a, b) => rank(a) - rank(b));
+  const isConstant = new Map(
+    identifiers.map((column) => [column, rows.every((row) => cell(row, column) === cell(rows[0], column))]),
+  );
+  const [main, ...rest] = identifiers.toSorted(
+    (a, b) => rank(a) - rank(b) || Number(isConstant.get(a)) - Number(isConstant.get(b)),
+  );
   // A title that was reworded over the years does not start a new series.
   const isRewording = (column: number): boolean => {
     if (roles[column] !== "title" && roles[column] !== "name") return false;

@@ -3,7 +3,7 @@ import { type Extract, invalid, type Observation, quote, type Reading } from "./
 type DecimalMark = "point" | "comma";
 
 const MISSING =
-  /^(|\.{1,3}|[-–—]{1,3}|…|:|\*{1,3}|\?|#?n[/.]?a\.?|nan|n\.?d\.?|null|none|\\n|\((na|nd|[a-z])\)|-\s?\(\w\))$/i;
+  /^(|\.{1,3}|[-–—]{1,3}|…|:|\*{1,3}|\?|#?n[/.]?a\.?|#nv|#n\/d|nan|n\.?d\.?|null|none|\\n|\((na|nd|[a-z])\)|-\s?\(\w\))$/i;
 /** Marks of a preliminary, revised, corrected or estimated value. */
 const FLAG = /(?<=\d)\s?(\([prce]\)|\[[prce]\]|[pr]|\*)$/i;
 

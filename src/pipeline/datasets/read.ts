@@ -2,10 +2,10 @@ import type { Dataset } from "../dataset.ts";
 import { collectSeries } from "./collect.ts";
 import { parseTable } from "./csv.ts";
 import { extractJson } from "./json.ts";
-import { extractTable } from "./layouts.ts";
 import { checkLimit } from "./limits.ts";
 import { type DatasetOptions, datasetOptionsSchema } from "./options.ts";
 import { invalid, listSome, quote, type Reading, unreadable } from "./reading.ts";
+import { extractReports } from "./reports.ts";
 import { decodeText } from "./text.ts";
 
 export { DATASET_LIMITS } from "./limits.ts";
@@ -28,7 +28,7 @@ export function readDataset(bytes: Uint8Array, options: DatasetOptions = {}): Da
   if (/^\s*(\/\/|\/\*|#|```).*\n\s*[[{]\s*[{"]/.test(text)) {
     throw unreadable("The first line is a comment or a code fence, which JSON does not allow. Remove it.");
   }
-  const extract = isJson ? extractJson(text, reading) : extractTable(parseTable(text, reading.options), reading);
+  const extract = isJson ? extractJson(text, reading) : extractReports(parseTable(text, reading.options), reading);
   const series = renamed(collectSeries(extract, reading), reading.options.series_name);
   return { series, layout: extract.layout, notes: reading.notes };
 }

@@ -10,6 +10,8 @@ export interface Table {
   /** What a row's position counts. */
   unit: "line" | "row";
   separator?: string;
+  /** The layout that it had before it was reshaped. */
+  layout?: string;
   /** The last row has no line break after it. */
   unterminated: boolean;
 }
@@ -20,4 +22,8 @@ export function cell(row: Row, column: number): string {
 
 export function rowText(row: Row): string {
   return row.cells.filter((text) => text !== "").join(" ");
+}
+
+export function withCell(row: Row, column: number, text: string): Row {
+  return { ...row, cells: row.cells.map((old, at) => (at === column ? text : old)) };
 }
