@@ -15,6 +15,8 @@ export const LIMITS = {
   predictors: 60,
   /** Levels of JSON arrays and objects, and layers of wrapping. */
   nesting: 32,
+  /** Arrays and objects in one text. Parsed, each takes some thirty times its two brackets. */
+  containers: 250_000,
   /** Characters in a series' or dataset's name. */
   nameLength: 1000,
 } as const;

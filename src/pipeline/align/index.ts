@@ -22,10 +22,11 @@ function clean(series: RawSeries, role: "Outcome" | "Predictor", baseDate: numbe
   let cause = `ends at ${describeMonth(lastMonth)}, ${plural(baseDate - lastMonth, "month")} before ${base}`;
   if (!Number.isFinite(firstMonth)) cause = "has no data";
   else if (values.length === 0) cause = `has no data up to ${base}: it starts at ${describeMonth(firstMonth)}`;
+  const lagRule = values.length > 0 ? `A predictor may be at most ${allowedLag} months behind. ` : "";
   const cure =
     role === "Outcome"
-      ? "Send employment up to base_date, or set base_date to a month that it has."
-      : `A predictor may be at most ${allowedLag} months behind: send its values, or take it out of predictors.`;
+      ? "Values after base_date are not used. Send employment up to base_date, or set base_date to a month that it has."
+      : `${lagRule}Send its values, or take it out of predictors.`;
   throw new RequestError("invalid_request", `${role} ${quote(name)} ${cause}. ${cure}`);
 }
 

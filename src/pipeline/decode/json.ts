@@ -27,13 +27,22 @@ function hasFewBrackets(text: string): boolean {
 function checkTextNesting(text: string): void {
   if (hasFewBrackets(text)) return;
   let depth = 0;
+  let containers = 0;
   let inString = false;
   for (let at = 0; at < text.length; at++) {
     const character = text[at];
     if (character === '"') inString = !inString;
     else if (inString) at += character === "\\" ? 1 : 0;
     else if (character === "]" || character === "}") depth--;
-    else if ((character === "[" || character === "{") && ++depth > LIMITS.nesting) throw nestedTooDeeply();
+    else if (character === "[" || character === "{") {
+      if (++depth > LIMITS.nesting) throw nestedTooDeeply();
+      if (++containers > LIMITS.containers) {
+        throw new RequestError(
+          "too_large",
+          `The request has more than ${LIMITS.containers} arrays and objects. Send each series as an array of numbers.`,
+        );
+      }
+    }
   }
 }
 

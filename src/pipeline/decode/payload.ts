@@ -4,8 +4,14 @@ import { describeValue, quote } from "../wording.ts";
 import { checkNesting, type Fields, isFields, nestedTooDeeply, parseJson } from "./json.ts";
 import { decodeBase64, decodeText } from "./text.ts";
 
-/** The keys under which PDI and queue clients wrap requests. */
+/** The keys under which PDI and queue clients usually wrap requests. */
 export const WRAPPER_KEYS = ["data", "", "payload"] as const;
+
+/** What stands for the lost end of a list of requests. */
+export const UNCLOSED_LIST = "[";
+
+/** Text that starts as JSON does, or that is base64 and longer than any name. */
+const ENCODED_REQUEST = /^\s*(?:[{[]|[\w+/-]{60})/;
 
 const NOT_TEXT = /[^\t\n\r -\uffff]/;
 
@@ -18,6 +24,8 @@ function peelText(raw: string): unknown {
   if (raw.length > LIMITS.requestBytes) throw new RequestError("too_large", REQUEST_TOO_LARGE);
   const text = raw.trim();
   if (text === "") throw unreadable("The request is empty.");
+  if (text === UNCLOSED_LIST)
+    throw unreadable("The list is cut off before its closing bracket, so requests may be lost.");
   const [first] = text;
   if (first === "{" || first === "[" || first === '"') {
     const value = parseJson(text);
@@ -35,9 +43,18 @@ function peelText(raw: string): unknown {
 }
 
 /** The key of a wrapper's content. A request with an unknown field of such a name is not a wrapper. */
-export function wrapperKey(fields: Fields): string | undefined {
+function wrapperKey(fields: Fields): string | undefined {
   if (Object.hasOwn(fields, "model_name") || Object.hasOwn(fields, "outcome")) return undefined;
-  return WRAPPER_KEYS.find((key) => Object.hasOwn(fields, key));
+  const usual = WRAPPER_KEYS.find((key) => Object.hasOwn(fields, key));
+  if (usual !== undefined) return usual;
+  // PDI's user names the block and the field, so a lone key of any name may hold requests.
+  const keys = Object.keys(fields);
+  return keys.length === 1 && mayHoldRequests(fields[keys[0]]) ? keys[0] : undefined;
+}
+
+function mayHoldRequests(content: unknown): boolean {
+  const first = Array.isArray(content) ? content[0] : content;
+  return typeof first === "string" ? ENCODED_REQUEST.test(first) : isFields(first);
 }
 
 /** Takes off encodings and wrappers, down to a request's fields or to a list of none or several requests. */

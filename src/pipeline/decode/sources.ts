@@ -27,10 +27,20 @@ function predictorEntry(map: unknown, field: string, name: string, isOnlyPredict
   );
 }
 
+/** A map that an earlier JSON Output step wrote comes as a block of rows, which together hold the series. */
+function readMap(content: unknown): unknown {
+  const map = toStructure(content);
+  const block = isFields(map) && Object.keys(map).length === 1 ? Object.values(map)[0] : map;
+  if (!Array.isArray(block) || block.length === 0 || !block.every(isFields)) return map;
+  const entries = block.flatMap(Object.entries);
+  const merged = Object.fromEntries(entries);
+  return Object.keys(merged).length === entries.length ? merged : map;
+}
+
 /** The series that the request carries. */
 export function inlineSource(fields: Fields, predictorCount: number): SeriesSource {
-  const values = predictorCount > 0 ? toStructure(fields.predictor_values) : undefined;
-  const months = predictorCount > 0 ? toStructure(fields.predictor_monthCounters) : undefined;
+  const values = predictorCount > 0 ? readMap(fields.predictor_values) : undefined;
+  const months = predictorCount > 0 ? readMap(fields.predictor_monthCounters) : undefined;
   return {
     defaultBaseDate() {
       throw new RequestError(

@@ -1,5 +1,5 @@
 import { isFields } from "../decode/json.ts";
-import { unwrap, WRAPPER_KEYS } from "../decode/payload.ts";
+import { UNCLOSED_LIST, unwrap, WRAPPER_KEYS } from "../decode/payload.ts";
 import { RequestError, type RequestErrorCode } from "../errors.ts";
 import { LIMITS, REQUEST_TOO_LARGE } from "../limits.ts";
 import { beginsBase64Run, decodeBase64Run, HEAD_LENGTH } from "./base64-run.ts";
@@ -20,10 +20,16 @@ const STREAMED_LAYERS = 4;
 const BLOCK_LOOKAHEAD = 2 ** 20;
 
 const WRAPPER_KEY = `"(?:${WRAPPER_KEYS.join("|")})"\\s*:`;
-const MAY_BE_WRAPPER = new RegExp(WRAPPER_KEY);
-const BLOCK_OPENING = new RegExp(`^\\{\\s*${WRAPPER_KEY}\\s*\\[`);
+/** Leaves out a request's own arrays and maps, so that a request that starts with one is not parsed twice. */
+const FIRST_KEY =
+  '^\\{\\s*"(?!(?:predictors|predictor_values|predictor_monthCounters|employment|empl_monthCounter)")[^"]*"\\s*:\\s*';
+const USUAL_WRAPPER = new RegExp(WRAPPER_KEY);
+/** A first field that holds an object, a list of objects or texts, or a long text. */
+const NAMED_WRAPPER = new RegExp(`${FIRST_KEY}(?:\\{|\\[\\s*[{"]|"[^"]{60}|"\\s*[{[])`);
+const BLOCK_OPENING = new RegExp(`^\\{\\s*${WRAPPER_KEY}\\s*\\[|${FIRST_KEY}\\[(?=\\s*\\{)`);
 /** Leaves out lines such as `[INFO] done` and `[1,2]`, which are one bad item each. */
-const ARRAY_OPENING = /^\[\s*(?:(?:null|true|false|[\d.-]+)\s*,\s*)*(?:[{"\]]|$)/;
+const ARRAY_OPENING = /^\[\s*(?:$|(?:(?:null|true|false|[\d.-]+)\s*,\s*)*[{"\]])/;
+const NUMBERS_ONLY = /^\s*[\d-][\d\s.,eE+-]*(?:\]|$)/;
 const WRAPPED_JUNK = /^[\w+/-]{60,128}\r?$/;
 
 function oversized(): InputItem {
@@ -41,7 +47,7 @@ function tryUnwrap(payload: unknown): ReturnType<typeof unwrap> | undefined {
 
 /** The requests in a value that was not streamed. Nearly always it is one plain request, which needs no parsing. */
 function* expand(payload: string): Generator<InputItem> {
-  const isPlain = payload.startsWith("{") && !MAY_BE_WRAPPER.test(payload);
+  const isPlain = payload.startsWith("{") && !USUAL_WRAPPER.test(payload) && !NAMED_WRAPPER.test(payload);
   const content = isPlain ? undefined : tryUnwrap(payload);
   if (Array.isArray(content) && (content.length === 0 || content.some((item) => typeof item !== "number"))) {
     for (const item of content) yield* expand(typeof item === "string" ? item : JSON.stringify(item));
@@ -82,7 +88,7 @@ class Splitter {
         }
       }
       // A list that stops between two items may have lost more, and the caller must learn of it.
-      if (this.open.length > 0) yield { payload: "[" };
+      if (this.open.length > 0) yield { payload: UNCLOSED_LIST };
     } finally {
       await reader.close();
     }
@@ -104,7 +110,7 @@ class Splitter {
       return true;
     }
     const opening = BLOCK_OPENING.exec(head)?.[0];
-    if (!opening) return false;
+    if (!opening || NUMBERS_ONLY.test(head.slice(opening.length))) return false;
     const extent = await measureValue(this.reader, BLOCK_LOOKAHEAD);
     if (extent?.closed && isFields(tryUnwrap(this.reader.text.slice(0, extent.length)))) return false;
     this.reader.take(opening.length);
