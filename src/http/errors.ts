@@ -18,7 +18,7 @@ export class HttpError extends Error {
 }
 
 const STORE_STATUS = { not_found: 404, conflict: 409, overloaded: 503 } as const;
-const RETRY_AFTER_SECONDS: Record<string, number> = { overloaded: 30, unavailable: 5 };
+const OVERLOAD_RETRY_SECONDS = 30;
 
 export function unavailable(): HttpError {
   return new HttpError(503, "unavailable", "Redis is not available. Try again in a few seconds.");
@@ -41,7 +41,7 @@ export function sendError(error: unknown, request: FastifyRequest, reply: Fastif
   const { status, code, message } = toHttpError(error);
   if (status === 500)
     request.log.error({ route: request.routeOptions.url, reason: messageOf(error) }, "request failed");
-  if (status === 503) reply.header("retry-after", RETRY_AFTER_SECONDS[code]);
+  if (code === "overloaded") reply.header("retry-after", OVERLOAD_RETRY_SECONDS);
   // The rest of a refused upload is thrown away, so that its sender gets to read the answer.
   request.raw.resume();
   reply.code(status).type("application/json").send({ error: message, error_code: code });

@@ -29,6 +29,8 @@ const DASHBOARD_POLICY =
 const PAGE_POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
+const OUTAGE_RETRY_SECONDS = 5;
+
 const routeOf = (request: FastifyRequest): RouteDefinition | undefined =>
   (request.routeOptions.config as { route?: RouteDefinition }).route;
 
@@ -63,6 +65,12 @@ export function createServer(service: Service, access: AccessOptions, log: Fasti
       // Answered here, since the dashboard's own error handler would make it a 500.
       sendError(error, request, reply);
     }
+  });
+
+  app.addHook("onSend", (_request, reply, payload, next) => {
+    // Here, so that the dashboard's answers have it too.
+    if (reply.statusCode === 503 && !reply.hasHeader("retry-after")) reply.header("retry-after", OUTAGE_RETRY_SECONDS);
+    next(null, payload);
   });
 
   app.register(async (api) => {
