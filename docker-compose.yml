@@ -32,7 +32,7 @@ services:
       - --save
       - ""
       - --maxmemory
-      - ${REDIS_MAXMEMORY:-2gb}
+      - ${REDIS_MAXMEMORY:-4gb}
       - --maxmemory-policy
       - noeviction
     environment:

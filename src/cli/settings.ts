@@ -60,7 +60,7 @@ export const settingsSchema = z.object({
   JOB_RETENTION_DAYS: days()
     .default(7)
     .describe("How long finished jobs, batches, searches, idempotency keys and replaced datasets stay"),
-  HISTORY_DAYS: days().default(90).describe("How long a run stays in its predictor_id's history"),
+  HISTORY_DAYS: days().default(35).describe("How long a run stays in its predictor_id's history"),
   HISTORY_MAX_RUNS: count(1, 100_000).default(1000).describe("Runs kept for each predictor_id"),
   KEEP_COMPLETED_JOBS: count(0).default(1000).describe("Completed jobs that the dashboard keeps, with their payloads"),
   KEEP_FAILED_JOBS: count(1).default(5000).describe("Failed jobs that the dashboard keeps, with their payloads"),

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { chmod, mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { totalmem } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
@@ -54,6 +55,8 @@ export function writeConfig(folder: string, { port, password }: ServerRecord): P
     "appendonly yes",
     "appendfsync everysec",
     'save ""',
+    // With a limit, a full server refuses submissions instead of being killed by the system.
+    `maxmemory ${Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2)}`,
     "maxmemory-policy noeviction",
     "loglevel warning",
   ];
