@@ -4,7 +4,7 @@ import { defineScript } from "./lua/script.ts";
 import type { Store } from "./store.ts";
 
 /** What a finished job leaves in Redis at most: its record and its entry on the result queue, with intervals. */
-const FINISHED_JOB_BYTES = 18_000;
+const FINISHED_JOB_BYTES = 27_000;
 const WAITING_JOB_OVERHEAD_BYTES = 1_000;
 /** The allocator rounds a value up by as much as a quarter. */
 const ALLOCATION_FACTOR = 1.25;
