@@ -15,7 +15,7 @@ export function isSetAsideYear(baseDate: number): boolean {
   return Math.floor(baseDate / 12) % 4 === 3;
 }
 
-/** The cases that the models' constants are fitted on. */
+/** The cases that the forecasts' constants are fitted on. */
 export function isDevelopment(outcome: string, baseDate: number): boolean {
   return !isSetAsideSeries(outcome) && !isSetAsideYear(baseDate);
 }

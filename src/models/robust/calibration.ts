@@ -2,28 +2,28 @@
 import type { SpreadRule } from "./spread.ts";
 
 export const SPREAD_RULE: SpreadRule = {
-  recent_noise: [0.341, 0.464],
-  season: [5.19, 0.731],
-  yearly_swings: [0.0997, 2.32],
-  unusual_growth: [0.0873, 1.24],
-  growth: [0.0153, 2.3],
-  open_gap: [0.0241, 0.254],
-  recent_shock: [0.00273, 0.145],
-  unforeseen: [0.395, 2.3],
+  recent_noise: [0.589, 0.585],
+  season: [5.97, 0.848],
+  yearly_swings: [0.0924, 2.3],
+  unusual_growth: [0.0958, 1.35],
+  growth: [0.0107, 2.37],
+  open_gap: [0.0228, 0.34],
+  recent_shock: [0.00371, 0.184],
+  unforeseen: [0.448, 2.24],
 };
 
 /** How many spreads each band lies from the forecast, at each of `BAND_KNOTS`. */
 export const BAND_MULTIPLES = {
   Ensemble: {
-    lower_80: [1.65, 1.91, 1.97, 2.34, 2.19, 1.58],
-    upper_80: [1.52, 1.52, 1.34, 1.27, 1.1, 0.82],
-    lower_95: [3.09, 4.08, 4.58, 5.71, 4.13, 2.81],
-    upper_95: [2.69, 2.52, 2.29, 2.28, 1.92, 1.62],
+    lower_80: [1.73, 1.86, 2.24, 2.62, 2.17, 1.61],
+    upper_80: [1.53, 1.44, 1.2, 1.13, 1.07, 0.83],
+    lower_95: [3.2, 4.14, 6.34, 6.33, 4.04, 2.81],
+    upper_95: [2.71, 2.44, 2.11, 2, 1.83, 1.58],
   },
   BVAR: {
-    lower_80: [1.62, 1.88, 1.9, 2.19, 2.01, 1.44],
-    upper_80: [1.57, 1.67, 1.59, 1.66, 1.43, 1.07],
-    lower_95: [3.12, 3.99, 4.35, 5.54, 3.98, 2.65],
-    upper_95: [2.79, 2.65, 2.6, 2.72, 2.28, 1.92],
+    lower_80: [1.67, 1.84, 2.17, 2.46, 2.01, 1.48],
+    upper_80: [1.56, 1.58, 1.47, 1.52, 1.38, 1.03],
+    lower_95: [3.22, 4.1, 6.12, 6.09, 3.85, 2.61],
+    upper_95: [2.79, 2.57, 2.38, 2.4, 2.17, 1.83],
   },
 };
