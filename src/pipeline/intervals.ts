@@ -12,7 +12,7 @@ export interface IntervalInputs {
 }
 
 /** How much the distance from the Ensemble's forecast, and the backtests' error, widen a derived band. */
-const DISTANCE_WEIGHT = 1.2;
+const DISTANCE_WEIGHTS = { lower_80: 1.2, upper_80: 1.2, lower_95: 1.45, upper_95: 1.45 };
 const BACKTEST_WEIGHT = 0.2;
 
 /** The mean absolute error of the best window. The others may hold a shock that says little of the model. */
@@ -35,7 +35,7 @@ function deriveBands({ history, forecast, backtests }: IntervalInputs): Bands {
   const error = BACKTEST_WEIGHT * backtestError(backtests);
   const band = (name: keyof Bands, side: number): Float64Array =>
     bands[name].map((edge, h) => {
-      const distance = DISTANCE_WEIGHT * (forecast[h] - centre[h]);
+      const distance = DISTANCE_WEIGHTS[name] * (forecast[h] - centre[h]);
       return forecast[h] + side * Math.hypot(edge - centre[h], distance, error * Math.sqrt((h + 1) / 12));
     });
   return {

@@ -1,4 +1,4 @@
-import type { LaggedSeries } from "./lags.ts";
+import { BLOCKS, type LaggedSeries } from "./lags.ts";
 
 /** Weighted cross-products of the regressors (X) and the equations' targets (y). */
 export interface Moments {
@@ -6,44 +6,63 @@ export interface Moments {
   readonly months: number;
   /** Lower triangle, row by row in a square. */
   readonly xx: Float64Array;
-  readonly xy: readonly Float64Array[];
+  readonly xy: readonly number[][];
   readonly yy: readonly number[];
 }
 
 const FIRST_MONTH_FITTED = 4;
 
-function dot(a: Float64Array, b: Float64Array, end: number): number {
-  let even = 0;
-  let odd = 0;
-  let t = FIRST_MONTH_FITTED;
-  for (; t + 1 < end; t += 2) {
-    even += a[t] * b[t];
-    odd += a[t + 1] * b[t + 1];
+/** One column's products with a series' five blocks and its growth. One pass for all six is much faster than six. */
+function products(column: Float64Array, { blocks, growth }: LaggedSeries, sums: Float64Array): void {
+  const [a, b, c, d, e] = blocks;
+  let [withA, withB, withC, withD, withE, withGrowth] = [0, 0, 0, 0, 0, 0];
+  for (let t = FIRST_MONTH_FITTED; t < column.length; t++) {
+    const value = column[t];
+    withA += value * a[t];
+    withB += value * b[t];
+    withC += value * c[t];
+    withD += value * d[t];
+    withE += value * e[t];
+    withGrowth += value * growth[t];
   }
-  return even + odd + (t < end ? a[t] * b[t] : 0);
+  sums[0] = withA;
+  sums[1] = withB;
+  sums[2] = withC;
+  sums[3] = withD;
+  sums[4] = withE;
+  sums[BLOCKS] = withGrowth;
 }
 
 /** Months in which the outcome is in a shock count less, as in Lenza and Primiceri (2022). */
 export function crossProducts(system: readonly LaggedSeries[]): Moments {
   const end = Math.min(...system.map(({ growth }) => growth.length));
   const { trust } = system[0].prepared;
-  const regressors = system.flatMap(({ blocks }) => blocks);
-  const size = regressors.length;
+  const size = system.length * BLOCKS;
+  const xx = new Float64Array(size * size);
+  const xy = system.map(() => new Array<number>(size).fill(0));
+  const yy: number[] = [];
   const weighted = new Float64Array(end);
+  const sums = new Float64Array(BLOCKS + 1);
   const weigh = (column: Float64Array): void => {
     for (let t = 0; t < end; t++) weighted[t] = trust[t] * column[t];
   };
-  const xx = new Float64Array(size * size);
-  const xy = system.map(() => new Float64Array(size));
-  for (let i = 0; i < size; i++) {
-    weigh(regressors[i]);
-    for (let j = 0; j <= i; j++) xx[i * size + j] = dot(weighted, regressors[j], end);
-    for (let k = 0; k < system.length; k++) xy[k][i] = dot(weighted, system[k].growth, end);
+  for (let k = 0; k < system.length; k++) {
+    for (let block = 0; block < BLOCKS; block++) {
+      const row = k * BLOCKS + block;
+      weigh(system[k].blocks[block]);
+      for (let other = 0; other <= k; other++) {
+        products(weighted, system[other], sums);
+        for (let j = 0; j < BLOCKS; j++) xx[row * size + other * BLOCKS + j] = sums[j];
+        xy[other][row] = sums[BLOCKS];
+      }
+    }
+    weigh(system[k].growth);
+    for (let other = 0; other <= k; other++) {
+      products(weighted, system[other], sums);
+      for (let j = 0; j < BLOCKS; j++) xy[k][other * BLOCKS + j] = sums[j];
+    }
+    yy.push(sums[BLOCKS]);
   }
-  const yy = system.map(({ growth }) => {
-    weigh(growth);
-    return dot(weighted, growth, end);
-  });
   let months = 0;
   for (let t = FIRST_MONTH_FITTED; t < end; t++) months += trust[t];
   return { size, months, xx, xy, yy };

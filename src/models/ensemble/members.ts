@@ -1,5 +1,6 @@
 import { recentGrowth } from "../robust/growth.ts";
 import { seasonAhead } from "../robust/prepare.ts";
+import { closableGap } from "../robust/recovery.ts";
 import type { Evidence } from "./evidence.ts";
 
 /** One opinion on one part of the forecast, on the model's scale, for each month ahead. */
@@ -58,7 +59,7 @@ function otherSeason(pattern: (evidence: Evidence) => Float64Array): Member {
   };
 }
 
-const gap = ({ open }: Evidence): number => open?.gap ?? 0;
+const gap = ({ open }: Evidence): number => (open ? closableGap(open) : 0);
 const SLOW = 0.995;
 
 export const MEMBERS: Record<Part, Record<string, Member>> = {

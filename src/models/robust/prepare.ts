@@ -2,6 +2,7 @@ import { type Growth, measureGrowth } from "./growth.ts";
 import { chooseScale, type Scale } from "./scale.ts";
 import { blendMemory, detrend, SEASON_MEMORIES, type Season, smoothSeason, trackSeason } from "./season.ts";
 import { findShocks, type Shock, shockChanges } from "./shocks.ts";
+import { fillSuppressed } from "./suppressed.ts";
 import { findSurprises, type Surprises } from "./surprises.ts";
 
 /** One series taken apart into shocks, season and the rest. It depends on no other series. */
@@ -11,7 +12,7 @@ export interface PreparedSeries {
   readonly modelled: Float64Array;
   readonly surprises: Surprises;
   readonly shocks: readonly Shock[];
-  /** How much each month counts in a fit: 1, or less during a shock. */
+  /** How much each month counts in a fit: 1, or less if it is in a shock or was suppressed. */
   readonly trust: Float64Array;
   /** `modelled` without the shocks' changes. The past is shifted, so both end at the same value. */
   readonly calm: Float64Array;
@@ -28,9 +29,10 @@ export interface PreparedSeries {
 export const MONTHS_NEEDED = 37;
 const SHOCK_TRUST = 0.15;
 
-export function prepareSeries(values: Float64Array): PreparedSeries {
-  const n = values.length;
-  const scale = chooseScale(values);
+export function prepareSeries(published: Float64Array): PreparedSeries {
+  const n = published.length;
+  const scale = chooseScale(published);
+  const { values, months: suppressed } = fillSuppressed(published, scale.grid);
   const modelled = new Float64Array(n);
   for (let t = 0; t < n; t++) modelled[t] = scale.toModel(values[t]);
   const surprises = findSurprises(values, modelled, scale);
@@ -41,6 +43,7 @@ export function prepareSeries(values: Float64Array): PreparedSeries {
   for (let t = n - 1, shift = 0; t >= 0; shift += removed[t--]) calm[t] = modelled[t] + shift;
   const trust = new Float64Array(n).fill(1);
   for (const { start, end } of shocks) trust.fill(SHOCK_TRUST, start, end + 1);
+  for (const t of suppressed) trust[t] = SHOCK_TRUST;
 
   const detrended = detrend(calm);
   const seasons = SEASON_MEMORIES.map((memory) => trackSeason(detrended, trust, memory));
@@ -56,7 +59,7 @@ export function seasonAhead({ season }: PreparedSeries, step: number): number {
   return season[season.length - 12 + (step % 12)];
 }
 
-/** The month counters of the months that count less because of a shock. */
-export function discountedMonths({ shocks }: PreparedSeries, firstMonth: number): number[] {
-  return shocks.flatMap(({ start, end }) => Array.from({ length: end - start + 1 }, (_, i) => firstMonth + start + i));
+/** The month counters of the months that count less. */
+export function discountedMonths({ trust }: PreparedSeries, firstMonth: number): number[] {
+  return [...trust.keys()].filter((t) => trust[t] < 1).map((t) => firstMonth + t);
 }

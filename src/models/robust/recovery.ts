@@ -13,8 +13,8 @@ export interface OpenShock {
 
 /** Months over which a shock loses its hold on the forecast, by a factor of e. */
 const FADING = 24;
-/** The same for the hope that a recovery which has not begun will. */
-const PATIENCE = 15;
+/** Months after which a recovery that has not begun is unlikely to. */
+const PATIENCE = 14;
 const LARGEST_SHARE = 0.8;
 /** The severity at which a shock is as likely to be a lasting shift as a passing one. */
 const DOUBTFUL_SEVERITY = 4;
@@ -49,19 +49,23 @@ export function mendedShare({ shock, gap }: OpenShock): number {
   return 1 - Math.abs(gap / shock.depth);
 }
 
-/** The share of the gap that is expected to close. A severe fall that is fresh, or already mending, mostly does. */
+/** The part of the gap that may yet close. None of it may once the series has settled at its new level. */
+export function closableGap(open: OpenShock): number {
+  return open.gap * Math.max(Math.exp(-((open.age / PATIENCE) ** 2)), Math.min(1, 3 * mendedShare(open)));
+}
+
+/** The share of that which is expected to close. A severe and fresh fall mostly does. */
 function recoveryShare(open: OpenShock): number {
-  const { shock, age } = open;
+  const { shock } = open;
   const severe = 1 / (1 + (DOUBTFUL_SEVERITY / shock.severity) ** 2);
-  const alive = Math.max(Math.exp(-age / PATIENCE), Math.min(1, 3 * mendedShare(open)));
-  return LARGEST_SHARE * severe * alive * freshness(open) * (shock.depth > 0 ? RISE_FACTOR : 1);
+  return LARGEST_SHARE * severe * freshness(open) * (shock.depth > 0 ? RISE_FACTOR : 1);
 }
 
 /** What the recovery from an open shock adds to each forecast month. */
 export function recoveryPath(open: OpenShock | undefined, horizon: number): Float64Array {
   const path = new Float64Array(horizon);
   if (!open) return path;
-  const total = open.gap * recoveryShare(open);
+  const total = closableGap(open) * recoveryShare(open);
   for (let h = 0, left = PERSISTENCE; h < horizon; h++, left *= PERSISTENCE) path[h] = total * (1 - left);
   return path;
 }

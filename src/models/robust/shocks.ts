@@ -1,3 +1,4 @@
+import { medianOfFew } from "../../numerics/order-statistics.ts";
 import type { Surprises } from "./surprises.ts";
 
 /** A sudden move and whatever recovery has followed it. Months are positions in the series. */
@@ -22,6 +23,8 @@ const SAME_MOVE = 2;
 const STANDS_OUT = 4;
 /** How far beyond a random walk's reach the gap must close to count as a recovery. */
 const CHANCE = 2;
+/** How many times the usual surprise of the six months before it an onset must be. */
+const SUDDEN = 3;
 export const LONGEST_RECOVERY = 42;
 
 function traceShock({ sizes, deviations, deviation }: Surprises, onset: number, earliest: number): Shock {
@@ -46,13 +49,19 @@ function traceShock({ sizes, deviations, deviation }: Surprises, onset: number, 
   return { start, peak, end, depth, severity: Math.abs(depth) / deviations[onset] };
 }
 
+/** A slide that gathers pace month by month is a trend, however steep it gets. */
+function isSudden(sizes: Float64Array, t: number): boolean {
+  const before = sizes.slice(Math.max(0, t - 6), t).map((size) => size * Math.sign(sizes[t]));
+  return Math.abs(sizes[t]) > SUDDEN * medianOfFew(before, before.length);
+}
+
 /** The shocks of a series, oldest first. They do not overlap. */
 export function findShocks(surprises: Surprises): Shock[] {
   const { sizes, deviations } = surprises;
   const shocks: Shock[] = [];
   let earliest = 1;
   for (let t = 1; t < sizes.length; t++) {
-    if (Math.abs(sizes[t]) <= ONSET * deviations[t]) continue;
+    if (Math.abs(sizes[t]) <= ONSET * deviations[t] || !isSudden(sizes, t)) continue;
     const shock = traceShock(surprises, t, earliest);
     shocks.push(shock);
     t = shock.end;

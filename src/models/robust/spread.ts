@@ -21,7 +21,7 @@ export function errorSources(series: PreparedSeries): Record<string, number> {
     unusual_growth: 12 * (recentGrowth(adjusted, 6) - growth.median),
     growth: 12 * recentGrowth(adjusted, 24),
     open_gap: open ? open.gap * freshness(open) : 0,
-    recent_shock: open ? open.shock.depth * freshness(open) ** 2 : 0,
+    recent_shock: open ? Math.min(1, Math.abs(open.shock.depth)) * freshness(open) ** 2 : 0,
     // What can happen to any series, however quiet its past.
     unforeseen: 0.01,
   };

@@ -1,4 +1,4 @@
-import { medianOfFew, sortedQuantile } from "../../numerics/order-statistics.ts";
+import { clamp, medianOfFew, sortedQuantile } from "../../numerics/order-statistics.ts";
 import type { Scale } from "./scale.ts";
 
 /** Each month's change, set against the same calendar month in the years around it. Month 0 has none. */
@@ -19,22 +19,30 @@ export const LEAST_DEVIATION = 1e-5;
 /** The standard deviation of a change that is due to rounding alone, in steps of the grid, with some margin. */
 const ROUNDING_DEVIATION = 0.5;
 
+/** The median of the ascending values without one that equals `omitted`. */
+function medianWithout(sorted: Float64Array, count: number, omitted: number): number {
+  const at = (rank: number): number => (sorted[rank] < omitted ? sorted[rank] : sorted[rank + 1]);
+  return (at((count - 2) >> 1) + at((count - 1) >> 1)) / 2;
+}
+
 function surpriseSizes(modelled: Float64Array): Float64Array {
   const sizes = new Float64Array(modelled.length);
-  const others = new Float64Array(YEARS_COMPARED);
+  const changes = new Float64Array(YEARS_COMPARED);
   for (let first = 1; first <= 12; first++) {
     const years = Math.ceil((modelled.length - first) / 12);
-    // The median of only two other years would be moved by a shock in one of them.
-    const leaveOut = years > 3;
-    for (let year = 0; year < years; year++) {
-      const from = Math.max(0, Math.min(year - (YEARS_COMPARED >> 1), years - YEARS_COMPARED));
-      let count = 0;
-      for (let other = from; other < Math.min(years, from + YEARS_COMPARED); other++) {
-        if (leaveOut && other === year) continue;
-        others[count++] = modelled[first + 12 * other] - modelled[first + 12 * other - 1];
+    const count = Math.min(years, YEARS_COMPARED);
+    let sortedFrom = -1;
+    let median = 0;
+    for (let year = 0, t = first; year < years; year++, t += 12) {
+      const from = clamp(year - (YEARS_COMPARED >> 1), 0, years - count);
+      if (from !== sortedFrom) {
+        for (let i = 0, at = first + 12 * from; i < count; i++, at += 12) changes[i] = modelled[at] - modelled[at - 1];
+        median = medianOfFew(changes, count);
+        sortedFrom = from;
       }
-      const t = first + 12 * year;
-      sizes[t] = modelled[t] - modelled[t - 1] - medianOfFew(others, count);
+      const change = modelled[t] - modelled[t - 1];
+      // The median of only two other years would be moved by a shock in one of them.
+      sizes[t] = change - (years > 3 ? medianWithout(changes, count, change) : median);
     }
   }
   return sizes;

@@ -43,8 +43,26 @@ describe.each([
     expect(Math.max(...shares)).toBeLessThan(1.05);
   });
 
-  test("keeps a shift that has lasted", () => {
-    const shifted = withShock(ordinary, 130, 0.3, 1);
+  test("does not expect a rebound from a slide that has been gathering pace", () => {
+    const sliding = past.map((value, t) => Math.round(value * (1 - t / 188)));
+    expect(predict(sliding)[11]).toBeLessThan(sliding[179]);
+  });
+
+  test.each([1, 3])("takes %i zeros at the end for suppressed values, and names them", (count) => {
+    const fitted = model.fit(historyOf(past.map((value, t) => (t < 180 - count ? value : 0))));
+    expect(meanRelativeError(fitted.predict(24), [...predict(past)])).toBeLessThan(0.03);
+    expect(fitted.summary().details.discounted_months).toHaveLength(count);
+  });
+
+  test("keeps the zeros of a closure, and of a closed season", () => {
+    expect(predict(past.map((value, t) => (t < 156 ? value : 0)))[11]).toBeLessThan(0.01 * past[179]);
+    const seasonal = predict(past.map((value, t) => (t % 12 === 6 ? 0 : value)));
+    expect(seasonal[6]).toBeLessThan(0.01 * past[179]);
+    expect(seasonal[7] / future[7]).toBeCloseTo(1, 1);
+  });
+
+  test.each([130, 155])("keeps a shift that has lasted since month %i of 180", (start) => {
+    const shifted = withShock(ordinary, start, 0.3, 1);
     expect(meanRelativeError(predict(shifted.slice(0, 180)), shifted.slice(180))).toBeLessThan(0.05);
   });
 
