@@ -161,6 +161,7 @@ it("makes a report that links only within itself", async () => {
   expect(await open(renderReport([entry(), entry(seasonal, { model_name: "x" })]))).toContain("2 results, 1 failed");
   expect(await links()).toEqual(["#result-1", "#result-2"]);
   expect(await page.locator("#result-1 .plot").count()).toBe(2);
+  expect(await open(renderReport([entry(), entry()], 1200))).toContain("the first 2 of 1,200 results");
   expect(await open(renderReport([]))).toContain("no results");
 });
 
@@ -178,7 +179,7 @@ it("lists runs with their changes, and charts a line a model", async () => {
 it("shows a batch's progress, leaders, failures and downloads", async () => {
   const running = renderBatchPage(batchView("b", 1250));
   expect(running).toContain("3,750 of 5,000 requests finished (75%), about 2 min left");
-  await open(renderBatchPage(batchView("b")));
+  expect(await open(renderBatchPage(batchView("b")))).toContain("The first 2 of 525 outcomes");
   expect([refreshes(running), refreshes(content)]).toEqual([true, false]);
   expect((await rows("Best scores for b"))[0]).toMatch(/^1\s+VAR\s+0.8000/);
   expect(await rows("Failures")).toEqual([expect.stringContaining("Cannot read b.")]);
@@ -187,11 +188,15 @@ it("shows a batch's progress, leaders, failures and downloads", async () => {
 });
 
 it("sets a search's winners beside the model without predictors", async () => {
-  expect(await open(renderSearchPage(searchView("s")))).toContain("Jan 2018 to Dec 2019");
+  const text = await open(renderSearchPage(searchView("s")));
+  expect(text).toContain("Jan 2018 to Dec 2019");
+  expect(text).toContain("30,000 of 31,930 predictor sets scored, 1,200 of them above");
+  expect(text).toContain("Skipped: 1,900 with a redundant predictor, 30 whose backtests diverged.");
   expect(await rows("Leaderboard")).toEqual([
     expect.stringMatching(/none\s+0.7000\s+2.00%/),
-    expect.stringMatching(/^1\s+s, 48\s+0.8200\s+1.50%.*−25%/s),
-    expect.stringMatching(/^2\s+23\s+0.8000\s+2.50%.*\+25%/s),
+    expect.stringMatching(/^1\s+s, 48\s+0.8200\s+1.50%\s+0.75/s),
+    expect.stringMatching(/^2\s+23\s+0.8000\s+2.50%\s+1.25/s),
+    expect.stringMatching(/^3\s+48\s+0.7900.*The forecast of s diverges/s),
   ]);
 });
 

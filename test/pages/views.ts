@@ -1,5 +1,6 @@
-import type { BatchView, IndexView, RunsView, SearchView } from "../../src/http/pages/index.ts";
+import type { BatchView, IndexView, RunsView } from "../../src/http/pages/index.ts";
 import { evaluate } from "../../src/pipeline/calculate.ts";
+import type { SearchStatus } from "../../src/queue/searches/records.ts";
 
 export const FIRST_MONTH = 24_000;
 export const seasonal = (at: number) =>
@@ -67,6 +68,7 @@ export function batchView(name: string, pending = 0): BatchView {
       created_at: "2020-02-20T02:30:00.000Z",
       finished_at: null,
     },
+    outcomeCount: 525,
     outcomes: [
       { outcome: name, top, failures: [] },
       { outcome: null, top: [], failures: [{ ...row(9), errorCode: "unreadable", error: `Cannot read ${name}.` }] },
@@ -74,25 +76,46 @@ export function batchView(name: string, pending = 0): BatchView {
   };
 }
 
-export function searchView(name: string): SearchView {
+export function searchView(name: string): SearchStatus {
+  const row = (predictors: string[], final_score: number, mape: number | null) => ({
+    predictors,
+    final_score,
+    holdout: { rmse: mape, mape, relative_rmse: mape && mape / 2 },
+    warnings: [],
+  });
   return {
-    search: {
-      id: name,
-      state: "finished",
-      outcome: name,
-      model: "VAR",
-      createdAt: 0,
-      done: 31_930,
-      total: 31_930,
-      dataset: name,
-    },
+    search_id: name,
+    state: "finished",
+    dataset: { name, version: 3 },
+    outcome: name,
+    model_name: "VAR",
+    total: 31_930,
+    done: 31_930,
+    progress: 1,
+    seconds_left: 0,
+    error: null,
+    created_at: "2020-02-20T02:30:00.000Z",
+    finished_at: "2020-02-20T02:30:05.000Z",
     leaderboard: {
+      dataset: name,
+      outcome: name,
+      model_name: "VAR",
+      max_predictors: 4,
+      base_date: 24_239,
+      ranking_base_date: 24_215,
+      holdout_months: 24,
+      candidates: [name, "48", "23"],
+      subsets: 31_930,
+      warnings: [],
+      scored: 30_000,
+      above_baseline: 1200,
+      skipped: { redundant: 1900, too_short: 0, diverged: 30 },
+      baseline: row([], 0.7, 2),
       winners: [
-        { predictors: [name, "48"], finalScore: 0.82, heldOutMape: 1.5 },
-        { predictors: ["23"], finalScore: 0.8, heldOutMape: 2.5 },
+        { rank: 1, ...row([name, "48"], 0.82, 1.5) },
+        { rank: 2, ...row(["23"], 0.8, 2.5) },
+        { rank: 3, ...row(["48"], 0.79, null), error: `The forecast of ${name} diverges.` },
       ],
-      baseline: { predictors: [], finalScore: 0.7, heldOutMape: 2 },
-      heldOut: [24_216, 24_239],
     },
   };
 }
@@ -102,7 +125,7 @@ export function indexView(name: string): IndexView {
   const schedule = { name, cron: "30 2 * * *", timezone: "UTC", deliver: "none", paused: false, requests: 5000 };
   return {
     batches: [batchView(name, 1250).batch, batchView(name).batch],
-    searches: [searchView(name).search],
+    searches: [searchView(name)],
     schedules: [{ ...schedule, next_run_at: at, last_run: { at, batch_id: name, error: null } }],
     datasets: [{ name, version: 3, uploaded_at: at, series_count: 146 }],
   };

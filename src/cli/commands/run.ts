@@ -54,7 +54,7 @@ function answer({ payload, refusal }: InputItem, options: CalculateOptions & { o
 
 async function writeReport(file: string, entries: Answer[], total: number): Promise<void> {
   const { renderReport } = await import("../../http/pages/report.ts");
-  await writeFile(file, renderReport(entries)).catch((error: Error) => {
+  await writeFile(file, renderReport(entries, total)).catch((error: Error) => {
     throw new Error(`Cannot write ${file}: ${error.message}`);
   });
   if (total > entries.length) console.error(`${file} shows the first ${entries.length} of ${total} results.`);

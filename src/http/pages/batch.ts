@@ -35,11 +35,13 @@ export interface OutcomeView {
 export interface BatchView {
   batch: BatchStatus;
   outcomes: readonly OutcomeView[];
+  /** In the batch, which may have more than are shown. */
+  outcomeCount: number;
 }
 
 const DOWNLOADS = { jsonl: "results (JSON Lines)", scores: "scores (CSV)", forecasts: "forecasts (CSV)" };
 
-export function renderBatchPage({ batch, outcomes }: BatchView): string {
+export function renderBatchPage({ batch, outcomes, outcomeCount }: BatchView): string {
   const finished = batch.total - batch.pending;
   const downloads = Object.entries(DOWNLOADS).map(
     ([format, label], at) =>
@@ -62,6 +64,10 @@ export function renderBatchPage({ batch, outcomes }: BatchView): string {
       progress(finished, batch.total, "requests finished", batch.seconds_left),
       html`<p>Download ${downloads}</p>`,
     ]),
+    outcomeCount > outcomes.length &&
+      aside(
+        `The first ${fixed(outcomes.length)} of ${fixed(outcomeCount)} outcomes are shown. The downloads have them all.`,
+      ),
     outcomes.filter(({ top }) => top.length > 0).map(leaderboard),
     failures(outcomes, batch),
   ];

@@ -4,4 +4,4 @@ export { type IndexView, renderIndexPage } from "./overview.ts";
 export { type ReportEntry, renderReport } from "./report.ts";
 export { type ResultView, renderResultPage } from "./result.ts";
 export { type RunsView, type RunView, renderRunsPage } from "./runs.ts";
-export { renderSearchPage, type SearchSummary, type SearchView } from "./search.ts";
+export { renderSearchPage } from "./search.ts";

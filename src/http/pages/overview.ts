@@ -1,12 +1,12 @@
 import type { BatchStatus } from "../../queue/batches/status.ts";
 import type { DatasetInfo } from "../../queue/datasets.ts";
 import type { Schedule } from "../../queue/schedules/manage.ts";
+import type { SearchSummary } from "../../queue/searches/records.ts";
 import { dateTime, fixed } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { page } from "./layout.ts";
 import { pageLink, pathSegment } from "./links.ts";
 import { aside, type Column, progressBar, section, status, table } from "./parts.ts";
-import type { SearchSummary } from "./search.ts";
 
 export interface IndexView {
   batches: readonly BatchStatus[];
@@ -32,12 +32,12 @@ const BATCH_COLUMNS: Column<BatchStatus>[] = [
 ];
 
 const SEARCH_COLUMNS: Column<SearchSummary>[] = [
-  { heading: "Search", cell: (search) => pageLink("searches", search.id) },
+  { heading: "Search", cell: (search) => pageLink("searches", search.search_id) },
   { heading: "State", cell: (search) => status(search.state) },
   { heading: "Progress", cell: (search) => share(search.done, search.total) },
   { heading: "Outcome", kind: "text", cell: (search) => search.outcome },
-  { heading: "Model", cell: (search) => search.model },
-  { heading: "Submitted", cell: (search) => dateTime(search.createdAt) },
+  { heading: "Model", cell: (search) => search.model_name },
+  { heading: "Submitted", cell: (search) => dateTime(search.created_at) },
 ];
 
 const SCHEDULE_COLUMNS: Column<Schedule>[] = [

@@ -11,21 +11,19 @@ export interface ReportEntry {
   observed: Observed;
 }
 
-/** More charts than this make a file that browsers are slow to open. */
-export const MOST_CHARTED_RESULTS = 200;
-
-/** One HTML file that needs nothing else: a single result in full, or a summary followed by each result. */
-export function renderReport(entries: readonly ReportEntry[]): string {
+/**
+ * One HTML file that needs nothing else: a single result in full, or a summary followed by each result.
+ * `entries` are the first of `total`.
+ */
+export function renderReport(entries: readonly ReportEntry[], total = entries.length): string {
   if (entries.length === 1) {
     return page({ title: resultTitle(entries[0].result), body: entryBody(entries[0], 2), standalone: true });
   }
-  const articles = entries
-    .slice(0, MOST_CHARTED_RESULTS)
-    .map(
-      (entry, at) =>
-        html`<article id="result-${at + 1}"><h2>${at + 1}. ${resultTitle(entry.result)}</h2>${entryBody(entry, 3)}</article>`,
-    );
-  const body = entries.length === 0 ? aside("There are no results.") : [summary(entries), articles];
+  const articles = entries.map(
+    (entry, at) =>
+      html`<article id="result-${at + 1}"><h2>${at + 1}. ${resultTitle(entry.result)}</h2>${entryBody(entry, 3)}</article>`,
+  );
+  const body = entries.length === 0 ? aside("There are no results.") : [summary(entries, total), articles];
   return page({ title: "Forecast report", body, standalone: true });
 }
 
@@ -33,15 +31,12 @@ function entryBody({ result, observed }: ReportEntry, level: 2 | 3): Content {
   return [facts([...resultFacts(result), ["predictor_id", result.predictor_id]]), resultBody(result, observed, level)];
 }
 
-function summary(entries: readonly ReportEntry[]): Html {
+function summary(entries: readonly ReportEntry[], total: number): Html {
   const results = entries.map(({ result }) => result);
   const ofSuccess = (cell: (success: Success) => Content) => (result: Result) =>
     isFailure(result) ? null : cell(result);
   const list = table("Results", results, [
-    {
-      heading: "No.",
-      cell: (_, at) => (at < MOST_CHARTED_RESULTS ? html`<a href="#result-${at + 1}">${at + 1}</a>` : at + 1),
-    },
+    { heading: "No.", cell: (_, at) => html`<a href="#result-${at + 1}">${at + 1}</a>` },
     { heading: "Outcome", kind: "text", cell: ofSuccess((result) => result.outcome) },
     { heading: "Model", cell: ofSuccess((result) => result.model_name) },
     { heading: "Final score", kind: "number", cell: ofSuccess((result) => score(result.diagnostics.final_score)) },
@@ -57,6 +52,7 @@ function summary(entries: readonly ReportEntry[]): Html {
           : [...new Set(result.warnings.map(({ code }) => code))].join(", "),
     },
   ]);
-  const cut = results.length > MOST_CHARTED_RESULTS && aside(`The first ${MOST_CHARTED_RESULTS} are charted below.`);
+  const cut =
+    total > results.length && aside(`These are the first ${fixed(results.length)} of ${fixed(total)} results.`);
   return section(`${fixed(results.length)} results, ${fixed(results.filter(isFailure).length)} failed`, [cut, list]);
 }

@@ -1,91 +1,85 @@
-import { dateTime, fixed, month, names, percent, score, signed, type Time } from "./format.ts";
+import type { Leaderboard, LeaderboardEntry, SkipReason } from "../../pipeline/search/schemas.ts";
+import type { SearchStatus } from "../../queue/searches/records.ts";
+import { dateTime, fixed, month, names, percent, score } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { page } from "./layout.ts";
-import { aside, facts, figures, progress, section, status, table } from "./parts.ts";
+import { aside, type Column, facts, figures, progress, section, status, table } from "./parts.ts";
 
-export interface SearchSummary {
-  id: string;
-  state: string;
-  outcome: string;
-  model: string;
-  createdAt: Time;
-  /** Predictor sets scored so far, and in all. */
-  done: number;
-  total: number;
-  dataset?: string | null;
-  secondsLeft?: number | null;
-  error?: string | null;
-}
+type Row = LeaderboardEntry & { rank?: number };
 
-export interface LeaderboardRow {
-  predictors: readonly string[];
-  finalScore: number | null;
-  heldOutMape: number | null;
-}
+const SKIP_REASONS: Record<SkipReason, string> = {
+  redundant: "with a redundant predictor",
+  too_short: "with too few months",
+  diverged: "whose backtests diverged",
+};
 
-export interface LeaderboardView {
-  /** Best first. */
-  winners: readonly LeaderboardRow[];
-  /** The model without predictors. */
-  baseline: LeaderboardRow | null;
-  /** The first and last month that the ranking never saw. */
-  heldOut: [first: number, last: number] | null;
-  notes?: readonly string[];
-}
+const COLUMNS: Column<Row>[] = [
+  { heading: "Rank", cell: (row) => row.rank },
+  { heading: "Predictors", kind: "text", cell: (row) => names(row.predictors) },
+  { heading: "Ranking score", kind: "number", cell: (row) => score(row.final_score) },
+  { heading: "Held-out MAPE", kind: "number", cell: (row) => percent(row.holdout.mape) },
+  { heading: "Relative RMSE", kind: "number", cell: relativeRmse },
+];
 
-export interface SearchView {
-  search: SearchSummary;
-  leaderboard: LeaderboardView | null;
-}
-
-export function renderSearchPage({ search, leaderboard }: SearchView): string {
+export function renderSearchPage(search: SearchStatus): string {
+  const { leaderboard } = search;
   const body = [
     facts([
-      ["Search", search.id],
+      ["Search", search.search_id],
       ["State", status(search.state)],
-      ["Dataset", search.dataset],
-      ["Submitted", dateTime(search.createdAt)],
+      ["Dataset", `${search.dataset.name}, version ${search.dataset.version}`],
+      ["Submitted", dateTime(search.created_at)],
     ]),
     search.error && section("Error", html`<p>${search.error}</p>`, { tone: "failure" }),
-    leaderboard && headline(leaderboard),
-    section("Progress", progress(search.done, search.total, "predictor sets scored", search.secondsLeft ?? null)),
-    leaderboard && ranking(leaderboard),
+    leaderboard
+      ? [headline(leaderboard), ranking(leaderboard)]
+      : section("Progress", progress(search.done, search.total, "predictor sets scored", search.seconds_left || null)),
   ];
-  const refresh = !/^(finished|completed|failed|cancelled)$/.test(search.state);
-  return page({ title: `${search.model} predictor search for ${search.outcome}`, body, refresh });
+  const title = `${search.model_name} predictor search for ${search.outcome}`;
+  return page({ title, body, refresh: search.state === "running" });
 }
 
-function headline({ winners: [best], baseline }: LeaderboardView): Content {
+function headline({ winners, baseline }: Leaderboard): Content {
+  const best = winners.at(0);
   return figures([
-    ["Best ranking score", score(best?.finalScore)],
-    ["Score without predictors", score(baseline?.finalScore)],
-    ["Winner's held-out MAPE", percent(best?.heldOutMape)],
-    ["MAPE without predictors", percent(baseline?.heldOutMape)],
+    ["Best ranking score", score(best?.final_score)],
+    ["Score without predictors", score(baseline.final_score)],
+    ["Winner's held-out MAPE", percent(best?.holdout.mape)],
+    ["MAPE without predictors", percent(baseline.holdout.mape)],
   ]);
 }
 
-function ranking({ winners, baseline, heldOut, notes = [] }: LeaderboardView): Html {
-  const against = (row: LeaderboardRow): Content => {
-    if (row === baseline || row.heldOutMape === null || !baseline?.heldOutMape) return null;
-    const change = 100 * (row.heldOutMape / baseline.heldOutMape - 1);
-    return html`<span class="${change < 0 ? "good" : "bad"}">${signed(change, (value) => `${fixed(value)}%`)}</span>`;
-  };
-  const list = table(
-    "Leaderboard",
-    baseline ? [baseline, ...winners] : winners,
-    [
-      { heading: "Rank", cell: (row) => winners.indexOf(row) + 1 || null },
-      { heading: "Predictors", kind: "text", cell: (row) => names(row.predictors) },
-      { heading: "Ranking score", kind: "number", cell: (row) => score(row.finalScore) },
-      { heading: "Held-out MAPE", kind: "number", cell: (row) => percent(row.heldOutMape) },
-      { heading: "Against no predictors", kind: "number", cell: against },
-    ],
-    baseline ?? undefined,
-  );
-  const months = heldOut && `The ranking never saw ${month(heldOut[0])} to ${month(heldOut[1])}. `;
+function relativeRmse({ holdout: { relative_rmse: ratio } }: Row): Content {
+  if (ratio === null) return null;
+  return html`<span class="${ratio < 1 ? "good" : ratio > 1 && "bad"}">${fixed(ratio, 2)}</span>`;
+}
+
+function remarks({ error, warnings }: Row): Content {
+  if (error) return html`<span class="bad">${error}</span>`;
+  return [...new Set(warnings.map(({ code }) => code))].join(", ");
+}
+
+function counts({ subsets, scored, above_baseline, skipped }: Leaderboard): Html {
+  const reasons = (Object.keys(SKIP_REASONS) as SkipReason[])
+    .filter((reason) => skipped[reason] > 0)
+    .map((reason) => `${fixed(skipped[reason])} ${SKIP_REASONS[reason]}`);
+  const notRanked = reasons.length > 0 && ` Skipped: ${reasons.join(", ")}.`;
+  return html`<p>${fixed(scored)} of ${fixed(subsets)} predictor sets scored, ${fixed(above_baseline)} of them above the model without predictors.${notRanked}</p>`;
+}
+
+function ranking(board: Leaderboard): Html {
+  const rows: Row[] = [board.baseline, ...board.winners];
+  const columns: Column<Row>[] = rows.some(remarks)
+    ? [...COLUMNS, { heading: "Warnings or error", kind: "prose", cell: remarks }]
+    : COLUMNS;
   return section("Leaderboard", [
-    aside([months, "The best of many backtests flatters, so judge a winner by its held-out error."]),
-    list,
-    notes.map(aside),
+    counts(board),
+    aside([
+      `The ranking never saw ${month(board.ranking_base_date + 1)} to ${month(board.base_date)}. `,
+      "The best of many backtests flatters, so judge a winner by its error in those months. ",
+      "Relative RMSE is its error over that of the model without predictors: under 1, the predictors helped.",
+    ]),
+    table("Leaderboard", rows, columns, board.baseline),
+    board.warnings.map(({ message }) => aside(message)),
   ]);
 }

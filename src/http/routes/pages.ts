@@ -1,7 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { isFailure } from "../../pipeline/result.ts";
-import type { Leaderboard, LeaderboardEntry } from "../../pipeline/search/schemas.ts";
 import { rankBatch, readStandings } from "../../queue/batches/results.ts";
 import { getBatch, listBatches } from "../../queue/batches/status.ts";
 import { listDatasets } from "../../queue/datasets.ts";
@@ -9,7 +8,7 @@ import { historyQuerySchema, predictorIdSchema, readHistory } from "../../queue/
 import { readObserved } from "../../queue/jobs/runs.ts";
 import { getJobStatus } from "../../queue/jobs/status.ts";
 import { listSchedules } from "../../queue/schedules/manage.ts";
-import { getSearch, listSearches, type SearchSummary } from "../../queue/searches/records.ts";
+import { getSearch, listSearches } from "../../queue/searches/records.ts";
 import type { Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
 import { toHttpError } from "../errors.ts";
@@ -21,22 +20,6 @@ const OUTCOMES_SHOWN = 200;
 const TOP_SHOWN = 20;
 const FAILURES_SHOWN = 10;
 
-function searchView(search: SearchSummary): pages.SearchSummary {
-  const { search_id: id, state, outcome, model_name: model, created_at: createdAt, done, total, error } = search;
-  return {
-    id,
-    state,
-    outcome,
-    model,
-    createdAt,
-    done,
-    total,
-    error,
-    dataset: search.dataset.name,
-    secondsLeft: search.seconds_left,
-  };
-}
-
 async function overviewPage(store: Store): Promise<string> {
   const [batches, searches, schedules, datasets] = await Promise.all([
     listBatches(store, LISTED),
@@ -44,7 +27,7 @@ async function overviewPage(store: Store): Promise<string> {
     listSchedules(store),
     listDatasets(store),
   ]);
-  return pages.renderIndexPage({ batches, searches: searches.map(searchView), schedules, datasets });
+  return pages.renderIndexPage({ batches, searches, schedules, datasets });
 }
 
 async function jobPage(store: Store, jobId: string): Promise<string> {
@@ -85,7 +68,8 @@ async function runsPage(store: Store, id: string, query: unknown): Promise<strin
 async function batchPage(store: Store, batchId: string): Promise<string> {
   const batch = await getBatch(store, batchId);
   const outcomes: pages.OutcomeView[] = [];
-  for (const [outcome, standings] of [...(await rankBatch(store, batchId))].slice(0, OUTCOMES_SHOWN)) {
+  const ranked = await rankBatch(store, batchId);
+  for (const [outcome, standings] of [...ranked].slice(0, OUTCOMES_SHOWN)) {
     const first = (status: string, count: number) => standings.filter((one) => one.status === status).slice(0, count);
     const top: pages.RankedRow[] = [];
     const failures: pages.FailedRow[] = [];
@@ -109,29 +93,7 @@ async function batchPage(store: Store, batchId: string): Promise<string> {
     }
     outcomes.push({ outcome, top, failures });
   }
-  return pages.renderBatchPage({ batch, outcomes });
-}
-
-function leaderboardView(board: Leaderboard): pages.SearchView["leaderboard"] {
-  const row = ({ predictors, final_score, holdout }: LeaderboardEntry) => ({
-    predictors,
-    finalScore: final_score,
-    heldOutMape: holdout.mape,
-  });
-  return {
-    winners: board.winners.map(row),
-    baseline: row(board.baseline),
-    heldOut: [board.ranking_base_date + 1, board.base_date],
-    notes: board.warnings.map(({ message }) => message),
-  };
-}
-
-async function searchPage(store: Store, searchId: string): Promise<string> {
-  const search = await getSearch(store, searchId);
-  return pages.renderSearchPage({
-    search: searchView(search),
-    leaderboard: search.leaderboard && leaderboardView(search.leaderboard),
-  });
+  return pages.renderBatchPage({ batch, outcomes, outcomeCount: ranked.size });
 }
 
 /** The page that an id belongs on. A bare producer's job ids are numbers too, and the dashboard links those. */
@@ -150,7 +112,7 @@ export function registerPages(app: FastifyInstance, store: Store): void {
         const { status, message } = toHttpError(error);
         if (status >= 500) throw error;
         reply.code(status);
-        return pages.renderMessagePage({ title: "Not found", message });
+        return pages.renderMessagePage({ title: status === 404 ? "Not found" : "Wrong address", message });
       }
     });
   }
@@ -158,7 +120,7 @@ export function registerPages(app: FastifyInstance, store: Store): void {
   page("/pages/jobs/:id", jobPage);
   page("/pages/predictors/:id", runsPage);
   page("/pages/batches/:id", batchPage);
-  page("/pages/searches/:id", searchPage);
+  page("/pages/searches/:id", async (_, id) => pages.renderSearchPage(await getSearch(store, id)));
   app.get("/pages/find", (request, reply) => {
     const { q } = validate(z.object({ q: z.string().trim().default("") }), request.query);
     return reply.redirect(q ? `/pages/${pageFor(q)}/${pathSegment(q)}` : "/pages");
