@@ -28,6 +28,8 @@ export function whenConnected({ redis }: Store, timeoutMs: number): Promise<stri
     let reason = "no answer";
     const onError = (error: unknown): void => {
       reason = messageOf(error);
+      // Trying again will not mend a password.
+      if (/\b(WRONGPASS|NOAUTH)\b/.test(reason)) finish();
     };
     const finish = (): void => {
       clearTimeout(timer);

@@ -29,6 +29,7 @@ const DASHBOARD_POLICY =
 const PAGE_POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
+const METHODS = ["GET", "POST", "PUT", "DELETE"] as const;
 const OUTAGE_RETRY_SECONDS = 5;
 
 const routeOf = (request: FastifyRequest): RouteDefinition | undefined =>
@@ -46,8 +47,15 @@ export function createServer(service: Service, access: AccessOptions, log: Fasti
   });
   const checkAccess = createAccessCheck(access);
   app.setErrorHandler(sendError);
-  app.setNotFoundHandler(() => {
-    throw new HttpError(404, "not_found", "There is no such route. /openapi.json lists them.");
+  app.setNotFoundHandler(({ method, url }, reply) => {
+    const allowed = METHODS.filter((other) => app.findRoute({ method: other, url })).join(", ");
+    if (!allowed) throw new HttpError(404, "not_found", "There is no such route. /openapi.json lists them.");
+    reply.header("allow", allowed);
+    throw new HttpError(
+      405,
+      "method_not_allowed",
+      `This path takes ${allowed}, not ${method}. /openapi.json lists the routes.`,
+    );
   });
 
   app.addHook("onRequest", (request, reply, next) => {

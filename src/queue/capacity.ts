@@ -98,3 +98,13 @@ export async function requireCapacity(store: Store, demand: Demand, reservation 
 export async function releaseReservation(store: Store, reservation: string): Promise<void> {
   await store.redis.hdel(store.keys.reservations, reservation);
 }
+
+/** Throws unless Redis answers. Not PING, which in a cluster may go to a node that holds none of our keys. */
+export async function requireHealthy(store: Store): Promise<void> {
+  await store.redis.exists(store.keys.metrics);
+}
+
+/** Throws unless an ordinary request would be accepted. */
+export function requireReady(store: Store): Promise<void> {
+  return requireCapacity(store, { bytes: 20_000, jobs: 1 });
+}

@@ -16,13 +16,15 @@ export function createScheduleWorker(context: WorkerContext): SturdyWorker<Sched
     if (!schedule || schedule.paused) return { skipped: true };
     try {
       // The job's id holds the due time, so a run that is cut short and repeated still makes one batch.
-      const { batch_id, jobs } = await runSchedule(store, schedule, `schedule run ${job.id}`);
+      const { batch_id, jobs } = await runSchedule(store, schedule, `schedule run ${job.data.replaces ?? job.id}`);
       log.info({ schedule: schedule.name, batch_id, jobs: jobs.length }, "schedule ran");
       return { batch_id };
     } catch (error) {
       log.error({ schedule: schedule.name, reason: messageOf(error) }, "schedule could not run");
       if (error instanceof StoreError && error.code === "conflict") {
-        throw new UnrecoverableError("The schedule's requests were replaced during this run. Run it again.");
+        throw new UnrecoverableError(
+          "During this run, its batch was cancelled or its requests were replaced. Run it again.",
+        );
       }
       throw error;
     }

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { calculate } from "../../src/index.ts";
-import { launch, parseLines, startSite } from "../support/service.ts";
+import { eventually, launch, parseLines, startSite } from "../support/service.ts";
 import { datasetCsv, lines, namesOnly, request } from "./requests.ts";
 
 async function commandLine() {
@@ -66,8 +66,11 @@ test("datasets, schedules and searches from the command line", async () => {
     "s4",
     "--max-predictors",
     "2",
+    "--base-date",
+    "2015-12",
     "--wait",
   ]);
+  expect(leaderboard.base_date).toBe(24191);
   expect([leaderboard.winners.length, leaderboard.baseline.predictors]).toEqual([6, []]);
 });
 
@@ -76,6 +79,7 @@ test("a command that cannot work says why in one line", async () => {
   const faults = [
     [["submit", "absent.json"], "absent.json"],
     [["submit", "-"], "no request"],
+    [["search", "start", "a", "b", "--top", "many"], "whole number"],
     [["history", "x"], "integer"],
     [["batch", "status", "nope"], "nope"],
   ];
@@ -95,4 +99,26 @@ test("settings come from .env unless the environment has them, and wrong ones ar
   const refused = launch(["serve"], { HISTORY_DAYS: "5" }, folder);
   expect(await refused.closed).toBe(1);
   expect(refused.stderr.match(/[A-Z_]{4,}(?=:)/g)).toEqual(["PORT", "JOB_ATTEMPTS"]);
+});
+
+test("an empty idempotency key is none, and a wait without a worker says so", async () => {
+  const { site, json } = await commandLine();
+  const submit = () => json(["submit", "-", "--idempotency-key", ""], lines([request(1)]));
+  expect((await submit()).batch_id).not.toBe((await submit()).batch_id);
+
+  const waiting = launch(["submit", "-", "--format", "scores"], { REDIS_URL: site.redis.url });
+  waiting.child.stdin.end(lines([request(2)]));
+  await eventually(() => expect(waiting.stderr).toContain("No worker is running"));
+  await site.worker();
+  expect([await waiting.closed, waiting.stdout]).toEqual([0, expect.stringMatching(/^job_id,/)]);
+});
+
+test("the progress bar leaves the terminal's line wrapping on, for Ctrl-C gives it no time to restore it", async () => {
+  const { site } = await commandLine();
+  const asTerminal = "--import=data:text/javascript,process.stderr.isTTY=true";
+  const waiting = launch(["submit", "-", "--wait"], { REDIS_URL: site.redis.url, NODE_OPTIONS: asTerminal });
+  waiting.child.stdin.end(lines([request(1)]));
+  await eventually(() => expect(waiting.stderr).toContain("0/1"));
+  await waiting.kill("SIGINT");
+  expect(waiting.stderr).not.toContain("\x1b[?7l");
 });

@@ -52,6 +52,7 @@ test("a wrong schedule is refused with its cause", async () => {
   const faults = [
     [{ cron: "nightly" }, "cron"],
     [{ cron: "0 2" }, "cron"],
+    [{ cron: "H 2 * * *" }, "cron"],
     [{ cron: "0 2 31 2 *" }, "cron"],
     [{ timezone: "Mars/Olympus" }, "timezone"],
     [{ tz: "UTC" }, "tz"],
@@ -63,4 +64,21 @@ test("a wrong schedule is refused with its cause", async () => {
     expect([status, body.error]).toEqual([400, expect.stringContaining(named)]);
   }
   expect((await api.get("/schedules")).body.schedules).toEqual([]);
+});
+
+test("a run that is due survives a change of the pattern, and happens once", async () => {
+  const site = await startSite();
+  const api = await site.serve(["--no-worker"]);
+  const save = (cron: string) => api.put("/schedules/n", { cron, requests: [request(1)] });
+  await save("* * * * * *");
+  await api.until("/schedules/n", ({ next_run_at }) => Date.parse(next_run_at) < Date.now());
+  const [due] = await site.client.keys("{calc}:calc-schedules:repeat:schedule-n:*");
+  expect((await save(NEW_YEAR)).body.next_run_at).toMatch(/-01-01T02:00/);
+  const [standIn] = await site.client.keys("{calc}:calc-schedules:due-*");
+  // The id keys the batch, so the two could not both make one.
+  expect(`{calc}:calc-schedules:${JSON.parse(await site.client.hget(standIn, "data")).replaces}`).toBe(due);
+
+  await site.worker();
+  await api.until("/predictors/1/history", (history) => history.total === 1);
+  expect((await api.get("/batches")).body.batches).toMatchObject([{ schedule: "n" }]);
 });

@@ -23,15 +23,21 @@ interface SubmitFlags extends ResultFlags {
   deliver: "queue" | "batch";
 }
 
-export function withResultFlags(command: Command): Command {
+const UNFINISHED_SUBMISSION =
+  "The submission has not finished. If it was cut short, send it again with its idempotency key, or cancel the batch.";
+
+/** For a command that `submits`, there are results to print only after a wait, so asking for their form implies one. */
+export function withResultFlags(command: Command, { submits } = { submits: true }): Command {
+  const implied = submits ? { wait: true } : {};
   return command
     .option("--wait", "wait for the batch, then print its results; exit with 1 if any is a failure")
     .addOption(
       new Option("--format <format>", exportFormatSchema.description)
         .choices(exportFormatSchema.unwrap().options)
-        .default("jsonl"),
+        .default("jsonl")
+        .implies(implied),
     )
-    .option("--ranked", "best final_score first within each outcome");
+    .addOption(new Option("--ranked", "best final_score first within each outcome").implies(implied));
 }
 
 export function deliverOption(): Option {
@@ -46,12 +52,13 @@ export async function printResults(
   { wait, format, ranked = false }: ResultFlags,
 ): Promise<void> {
   if (wait) {
-    await followProgress(async () => {
-      const { total, pending, failed, seconds_left } = await getBatch(store, batchId);
+    await followProgress(store.queues.jobs, async () => {
+      const { state, total, pending, failed, seconds_left } = await getBatch(store, batchId);
       const note = [failed > 0 && `${failed} failed`, seconds_left && `${seconds_left} s left`]
         .filter(Boolean)
         .join(", ");
-      return { done: total - pending, total, isOver: pending === 0, note };
+      const hindrance = state === "submitting" ? UNFINISHED_SUBMISSION : undefined;
+      return { done: total - pending, total, isOver: pending === 0, note, hindrance };
     });
   }
   const { total, pending, completed } = await getBatch(store, batchId);
@@ -84,7 +91,7 @@ export function registerBatches(program: Command): void {
         printJson({ batches: await listBatches(store, validate(listQuerySchema, flags).limit) }),
       ),
     );
-  withResultFlags(batch.command("results <id>").description("print a batch's results")).action(
+  withResultFlags(batch.command("results <id>").description("print a batch's results"), { submits: false }).action(
     (id: string, flags: ResultFlags) => withStore((store) => printResults(store, id, flags)),
   );
   const actions = [

@@ -1,5 +1,5 @@
-import type { Command } from "commander";
-import { monthName } from "../../pipeline/months.ts";
+import { type Command, InvalidArgumentError } from "commander";
+import { monthCounter, monthName } from "../../pipeline/months.ts";
 import { type Leaderboard, type LeaderboardEntry, planSearch } from "../../pipeline/search/index.ts";
 import { listQuerySchema } from "../../queue/batches/status.ts";
 import { loadDataset } from "../../queue/datasets.ts";
@@ -26,6 +26,18 @@ interface StartFlags extends ShowFlags {
   top?: number;
 }
 
+function parseCount(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
+  return Number(text);
+}
+
+function parseMonth(text: string): number {
+  const [, year, month] = /^(\d{4})-(0[1-9]|1[0-2])$/.exec(text) ?? [];
+  if (year) return monthCounter(Number(year), Number(month));
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a month such as 2019-12, or its month counter.");
+  return Number(text);
+}
+
 function describeLeaderboard(board: Leaderboard): string {
   const row = (rank: number | null, { predictors, final_score, holdout }: LeaderboardEntry) => ({
     rank,
@@ -36,12 +48,12 @@ function describeLeaderboard(board: Leaderboard): string {
   });
   const table = formatTable([...board.winners.map((winner) => row(winner.rank, winner)), row(null, board.baseline)]);
   const heldOut = `${monthName(board.ranking_base_date + 1)} to ${monthName(board.base_date)}`;
-  return `${table}\n${board.scored} of ${board.subsets} sets scored. The ranking never saw ${heldOut}.\n`;
+  return `${table}\n${board.scored} of ${board.subsets} sets scored, ${board.above_baseline} above the model without predictors.\nThe ranking never saw ${heldOut}.\n`;
 }
 
 async function show(store: Store, searchId: string, { wait, json }: ShowFlags): Promise<void> {
   if (wait) {
-    await followProgress(async () => {
+    await followProgress(store.queues.searches, async () => {
       const { done, total, state, seconds_left } = await getSearch(store, searchId);
       return { done, total, isOver: state !== "running", note: seconds_left ? `${seconds_left} s left` : "" };
     });
@@ -50,6 +62,7 @@ async function show(store: Store, searchId: string, { wait, json }: ShowFlags): 
   if (wait && search.state !== "finished") process.exitCode = 1;
   if (json || !process.stdout.isTTY || !search.leaderboard) return printJson(search);
   for (const { message } of search.leaderboard.warnings) console.error(message);
+  for (const { rank, error } of search.leaderboard.winners) if (error) console.error(`Rank ${rank}: ${error}`);
   await print(describeLeaderboard(search.leaderboard));
 }
 
@@ -83,11 +96,15 @@ export function registerSearches(program: Command): void {
     search.command("start <dataset> <outcome>").description("score every set of candidates across the workers"),
   )
     .option("--candidates <names...>", "the pool of predictors (default: every other series)")
-    .option("--max-predictors <count>", "the largest set to try (default: 3)", Number)
+    .option("--max-predictors <count>", "the largest set to try (default: 3)", parseCount)
     .option("--model <name>", "VAR (the default) or BVAR")
-    .option("--base-date <month>", "last month to use, as a month counter (default: the outcome's last)", Number)
-    .option("--holdout-months <count>", "months that the ranking does not see (default: 24)", Number)
-    .option("--top <count>", "sets on the leaderboard (default: 20)", Number)
+    .option(
+      "--base-date <month>",
+      "last month to use, as 2019-12 or a month counter (default: the outcome's last)",
+      parseMonth,
+    )
+    .option("--holdout-months <count>", "months that the ranking does not see (default: 24)", parseCount)
+    .option("--top <count>", "sets on the leaderboard (default: 20)", parseCount)
     .action((name: string, outcome: string, flags: StartFlags) =>
       withStore((store) => start(store, name, outcome, flags)),
     );

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { requireCapacity } from "../../queue/capacity.ts";
+import { requireHealthy, requireReady } from "../../queue/capacity.ts";
 import { createLogger } from "../logger.ts";
 import { findRedisUrl, withStore } from "../redis.ts";
 import { loadSettings } from "../settings.ts";
@@ -31,7 +31,7 @@ export function registerService(program: Command): void {
     .option("--ready", "and has room for a submission")
     .action(({ ready }: { ready?: boolean }) =>
       withStore(async (store) => {
-        await (ready ? requireCapacity(store, { bytes: 0, jobs: 1 }) : store.redis.exists(store.keys.metrics));
+        await (ready ? requireReady(store) : requireHealthy(store));
         console.log("ok");
       }),
     );

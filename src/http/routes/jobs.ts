@@ -22,7 +22,7 @@ const idempotencyHeader = z.object({
 });
 
 function idempotencyKey({ headers }: FastifyRequest): string | undefined {
-  return String(headers["idempotency-key"] ?? "") || undefined;
+  return headers["idempotency-key"]?.toString();
 }
 
 function statusOf(result: Result): number {
@@ -35,7 +35,7 @@ const submit = defineRoute({
   method: "POST",
   url: "/jobs",
   summary: "Submit requests as a batch",
-  query: z.object({ urgent: flag.describe("Go before other batches"), deliver: deliverOptionSchema }),
+  query: z.strictObject({ urgent: flag.describe("Go before other batches"), deliver: deliverOptionSchema }),
   headers: idempotencyHeader,
   body: requestsBody,
   status: 202,

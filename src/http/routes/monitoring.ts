@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { requireCapacity } from "../../queue/capacity.ts";
+import { requireHealthy, requireReady } from "../../queue/capacity.ts";
 import { collectMetrics } from "../prometheus.ts";
 import { defineRoute } from "../route.ts";
 
@@ -13,8 +13,7 @@ export const monitoringRoutes = [
     isPublic: true,
     response: okSchema,
     async handler({ store }) {
-      // Not PING, which in a cluster may go to a node that holds none of our keys.
-      await store.redis.exists(store.keys.metrics);
+      await requireHealthy(store);
       return { status: "ok" };
     },
   }),
@@ -24,7 +23,7 @@ export const monitoringRoutes = [
     summary: "200 while a submission would be accepted, else 503 and the reason",
     response: okSchema,
     async handler({ store }) {
-      await requireCapacity(store, { bytes: 20_000, jobs: 1 });
+      await requireReady(store);
       return { status: "ok" };
     },
   }),

@@ -55,8 +55,19 @@ async function endAsCancelled(
   }
 }
 
+// A submission in progress adds no more jobs, and one that was cut short stops waiting for the rest.
+const seal = defineScript<null>(
+  "seal-batch",
+  `local batch = prefix .. "batch:" .. ARGV[1]
+  local counts = call("HMGET", batch, "total", "enqueued")
+  if counts[1] == counts[2] then return end
+  call("HSET", batch, "total", counts[2], "sealed", 1)
+  if call("SISMEMBER", prefix .. "open-batches", ARGV[1]) == 0 then call("HSET", batch, "finishedAt", now) end`,
+);
+
 /** Jobs that have not started end in a `cancelled` failure, so each still has its one result. Running jobs finish. */
 export async function cancelBatch(store: Store, batchId: string): Promise<BatchStatus> {
+  await seal(store, batchId);
   await endAsCancelled(
     store,
     batchId,

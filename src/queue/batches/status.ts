@@ -7,7 +7,9 @@ export const batchStatusSchema = z.object({
   batch_id: z.string(),
   state: z
     .enum(["submitting", "running", "finished", "cancelled"])
-    .describe("`submitting` lasts if the submission was cut short; send it again with its Idempotency-Key"),
+    .describe(
+      "`submitting` lasts if the submission was cut short; send it again with its Idempotency-Key, or cancel it",
+    ),
   total: z.number(),
   pending: z.number(),
   completed: z.number(),
@@ -37,7 +39,7 @@ export async function readBatch(store: Store, batchId: string): Promise<BatchRec
 function stateOf(record: BatchRecord, pending: number): BatchStatus["state"] {
   if (record.enqueued !== record.total) return "submitting";
   if (pending > 0) return "running";
-  return Number(record.cancelled) > 0 ? "cancelled" : "finished";
+  return Number(record.cancelled) > 0 || record.sealed ? "cancelled" : "finished";
 }
 
 function secondsLeft(record: BatchRecord, done: number, pending: number): number | null {
@@ -60,7 +62,7 @@ function statusOf(batchId: string, record: BatchRecord): BatchStatus {
     completed,
     failed,
     cancelled,
-    progress: done / total,
+    progress: pending === 0 ? 1 : done / total,
     seconds_left: secondsLeft(record, done, pending),
     schedule: record.schedule || null,
     created_at: isoTime(record.createdAt),

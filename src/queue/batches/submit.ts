@@ -27,6 +27,7 @@ export type Receipt = z.infer<typeof receiptSchema>;
 export interface SubmitOptions {
   deliver?: Delivery;
   urgent?: boolean;
+  /** An empty one, as from an unset variable, counts as none. */
   idempotencyKey?: string;
   /** The schedule that this batch is a run of. */
   schedule?: string;
@@ -61,12 +62,13 @@ const openBatch = defineScript<Opened>(
 );
 
 // Only the page that comes next is added, so twin submissions with one key add each job once between them.
-const addPage = defineScript<number>(
+const addPage = defineScript<number | "cancelled">(
   "add-page",
   `${ADD_JOBS_LUA}${BATCH_COUNTS_LUA}
   local batchId, firstIndex, urgent = ARGV[1], tonumber(ARGV[2]), ARGV[3] == "1"
   local batch = prefix .. "batch:" .. batchId
   local enqueued = tonumber(call("HGET", batch, "enqueued")) or -1
+  if call("HEXISTS", batch, "sealed") == 1 then return "cancelled" end
   if enqueued ~= firstIndex then return enqueued end
   enqueued = call("HINCRBY", batch, "enqueued", addJobs(4, urgent))
   holdBatchOpen(batchId)
@@ -79,7 +81,7 @@ const addPage = defineScript<number>(
  */
 export async function submitBatch(store: Store, requests: Requests, options: SubmitOptions = {}): Promise<Receipt> {
   const { deliver = "queue", urgent = false, schedule = "" } = options;
-  const key = options.idempotencyKey === undefined ? "" : digestOf(options.idempotencyKey);
+  const key = options.idempotencyKey ? digestOf(options.idempotencyKey) : "";
   const freshId = newId("b");
   const known = key ? await findBatch(store, key) : null;
   const refuseIfDifferent = (digest: string): void => {
@@ -109,6 +111,12 @@ export async function submitBatch(store: Store, requests: Requests, options: Sub
       jobs.push(...prepared.map(({ fields: [id], label }) => ({ job_id: id, predictor_id: label.predictorId })));
       if (first < enqueued) continue;
       const added = await addPage(store, batchId, first, Number(urgent), ...prepared.flatMap((job) => job.fields));
+      if (added === "cancelled") {
+        throw new StoreError(
+          "conflict",
+          `Batch ${batchId} was cancelled during its submission. Submit the requests anew, without this batch's Idempotency-Key.`,
+        );
+      }
       if (added < jobs.length) {
         throw new StoreError("overloaded", "Redis restarted and lost part of this submission. Send it again.");
       }

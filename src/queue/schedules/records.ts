@@ -17,6 +17,8 @@ function isTimeZone(timeZone: string): boolean {
 function isCron(cron: string): boolean {
   // The parser would fill in missing fields, and "0 2" would then run every minute of a day.
   if (!cron.startsWith("@") && cron.split(/\s+/).length < 5) return false;
+  // Jenkins's H would be drawn anew after each run, so that "H 2 * * *" could fire several times a night.
+  if (/(^|[\s,])H/i.test(cron)) return false;
   try {
     return CronExpressionParser.parse(cron).hasNext();
   } catch {

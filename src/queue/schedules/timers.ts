@@ -5,6 +5,8 @@ import { findSchedule, listScheduleNames } from "./records.ts";
 export interface ScheduleJobData {
   format: number;
   schedule: string;
+  /** The id of the scheduler's job that this one stands in for. */
+  replaces?: string;
 }
 
 /** A run that finds Redis full tries again every minute for six hours. */
@@ -21,9 +23,13 @@ export async function syncTimer(store: Store, name: string): Promise<void> {
     if (timer) await queue.removeJobScheduler(timerId(name));
     return;
   }
-  // An upsert would drop a run that is overdue.
   if (timer?.pattern === record.cron && timer.tz === record.timezone) return;
   const data: ScheduleJobData = { format: FORMAT_VERSION, schedule: name };
+  if (timer?.next && timer.next <= Date.now()) {
+    // The upsert drops a run that is due. If a worker takes that run first, the two make one batch between them.
+    const replaces = `repeat:${timerId(name)}:${timer.next}`;
+    await queue.add(name, { ...data, replaces }, { ...RUN_OPTIONS, jobId: `due-${timer.next}-${timerId(name)}` });
+  }
   await queue.upsertJobScheduler(
     timerId(name),
     { pattern: record.cron, tz: record.timezone },
