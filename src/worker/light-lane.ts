@@ -36,7 +36,7 @@ export class LightLane {
     const position = new Int32Array(new SharedArrayBuffer(4));
     while (this.waiting.length > 0) {
       const group = this.waiting.splice(0, GROUP_SIZE);
-      const current = (): Waiting => group[Atomics.load(position, 0)];
+      const current = (): Waiting => group[position[0]];
       position[0] = 0;
       try {
         const tasks = group.map(({ task }) => task);

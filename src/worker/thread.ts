@@ -62,7 +62,7 @@ export function calculation({ task, progress }: Dispatch<CalculationTask>): Calc
 
 export function calculations({ task, progress }: Dispatch<Tasks["calculations"]["task"]>): CalculationReply[] {
   return task.tasks.map((member, index) => {
-    Atomics.store(task.position, 0, index);
+    task.position[0] = index;
     return calculation({ task: member, progress });
   });
 }

@@ -31,9 +31,11 @@ test("near maxmemory submissions are refused early enough for all accepted work 
 
 test("at maxmemory the worker does not spin, a running job ends, and results can be collected", async () => {
   const rig = await startRig({ env: SHORT_LOCK });
-  await rig.submit([light(1), faulty(light(2), "hold"), light(3), light(4)]);
+  await rig.submit([light(1)]);
   const api = await rig.serve([], { WORKER_CONCURRENCY: "2" });
-  await Promise.all([rig.ended(1), rig.reached(2)]);
+  await rig.ended(1);
+  await rig.submit([faulty(light(2), "hold"), light(3), light(4)]);
+  await rig.reached(2);
   await rig.client.config("SET", "maxmemory", "1");
   // This one has free slots, and a job is waiting that Redis will not let it fetch.
   const refused = await rig.worker();
