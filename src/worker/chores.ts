@@ -4,6 +4,7 @@ import { readEnvelope } from "../queue/jobs/job-data.ts";
 import { returnExpiredLeases } from "../queue/results/leases.ts";
 import { applyOutboxAcknowledgements, takeFromInbox } from "../queue/results/plain-lists.ts";
 import { syncAllTimers } from "../queue/schedules/timers.ts";
+import { failAbandonedSearches } from "../queue/searches/steps.ts";
 import { claimChore, closeAbandonedBatches, findFailedWithoutResult, removeOldJobs } from "../queue/upkeep.ts";
 import { failedByQueue } from "./calculation.ts";
 import { endJob } from "./ending.ts";
@@ -59,6 +60,7 @@ export function startChores(context: WorkerContext, signal: AbortSignal): void {
   repeat("leases", 1_000, () => returnExpiredLeases(store));
   repeat("reconcile", 3_000, createReconciler(context));
   inTurn("batches", 5_000, () => closeAbandonedBatches(store));
+  inTurn("searches", 5_000, () => failAbandonedSearches(store));
   inTurn("timers", 60_000, () => syncAllTimers(store));
   inTurn("old-jobs", 60_000, () => removeOldJobs(store));
 }

@@ -95,3 +95,21 @@ export async function cancelSearch(store: Store, searchId: string): Promise<Sear
   await end(store, searchId, store.jobRetentionMs, "cancelled");
   return getSearch(store, searchId);
 }
+
+const findAbandoned = defineScript<string[]>(
+  "find-abandoned-searches",
+  `${BULLMQ_LUA}
+  local found = {}
+  if countUnfinished(prefix .. "${QUEUE_NAMES.searches}:") > 0 then return found end
+  for _, id in ipairs(call("LRANGE", prefix .. "searches", 0, -1)) do
+    if call("HGET", prefix .. "search:" .. id, "state") == "running" then table.insert(found, id) end
+  end
+  return found`,
+);
+
+/** A search that is running although its queue is empty has had parts removed, and would otherwise never end. */
+export async function failAbandonedSearches(store: Store): Promise<void> {
+  for (const searchId of await findAbandoned(store)) {
+    await failSearch(store, searchId, "Parts of the search were removed from the queue. Start it again.");
+  }
+}
