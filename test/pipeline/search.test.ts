@@ -105,6 +105,29 @@ describe("a search", () => {
     expect(() => finishSearch(plan, dataset, parts.slice(1))).toThrow("Part 0");
   });
 
+  it("keeps apart searches whose parts take turns on one thread", () => {
+    const other = toDataset({ ...series, a: c });
+    const searches = [
+      [{}, dataset],
+      [{}, other],
+      [{ outcome: "b", candidates: ["a", "total"] }, other],
+      [{ candidates: ["a", "total"] }, other],
+      [{ candidates: ["total", "a"] }, other],
+      [{ candidates: ["total", "a"], holdout_months: 12 }, other],
+      [{ candidates: ["total", "a"], holdout_months: 12, model_name: "VAR" }, other],
+    ];
+    for (const [fields, data] of searches) {
+      const plan = planSearch(
+        { dataset: "jobs", outcome: "y", model_name: "BVAR", max_predictors: 1, ...fields },
+        data,
+      );
+      const afresh = subsetScorer(plan, data);
+      const { best } = scoreSearchPart(plan, data, 0);
+      expect(best).toHaveLength(plan.subsets);
+      for (const { members, score } of best) expect(score).toBe(afresh(members));
+    }
+  });
+
   it.each([
     [{ outcome: "nobody" }, "invalid_request", '"nobody"'],
     [{ candidates: ["a", "nobody"] }, "invalid_request", '"nobody"'],

@@ -1,9 +1,10 @@
 import type { FittedModel, Model } from "../model.ts";
 import { bandsAround } from "../robust/bands.ts";
-import { discountedMonths, MONTHS_NEEDED, prepareSeries, seasonAhead } from "../robust/prepare.ts";
+import { discountedMonths, MONTHS_NEEDED, type PreparedSeries, prepareSeries, seasonAhead } from "../robust/prepare.ts";
 import { findOpenShock, recoveryPath } from "../robust/recovery.ts";
 import { iterate } from "./iterate.ts";
 import { LAGS, type LaggedSeries, lagSeries } from "./lags.ts";
+import type { Sample } from "./moments.ts";
 import { estimate } from "./posterior.ts";
 
 export type { LaggedSeries };
@@ -13,15 +14,35 @@ export function prepareBvarSeries(values: Float64Array): LaggedSeries {
   return lagSeries(prepareSeries(values));
 }
 
+/** What the outcome's adjusted path leaves out of each forecast month. */
+function seasonAndRecovery(outcome: PreparedSeries, horizon: number): Float64Array {
+  return recoveryPath(findOpenShock(outcome), horizon).map((recovery, h) => seasonAhead(outcome, h) + recovery);
+}
+
+/**
+ * Gives what `predict(horizon)` gives, for any system that starts with `outcome`. The work on the outcome alone is done
+ * once. `sample` must be that of every such system.
+ */
+export function bvarForecaster(
+  { prepared }: LaggedSeries,
+  sample: Sample,
+  horizon: number,
+): (system: readonly LaggedSeries[]) => Float64Array {
+  const effects = seasonAndRecovery(prepared, horizon);
+  return (system) => {
+    const path = iterate(system, estimate(system, sample), horizon);
+    for (let h = 0; h < horizon; h++) path[h] = prepared.scale.toValue(path[h] + effects[h]);
+    return path;
+  };
+}
+
 /** Fits prepared series that all start in `firstMonth`. The first is the outcome. */
 export function fitPreparedBvar(system: readonly LaggedSeries[], firstMonth: number): FittedModel {
   const outcome = system[0].prepared;
   const posterior = estimate(system);
   const centre = (horizon: number): Float64Array => {
     const path = iterate(system, posterior, horizon);
-    const recovery = recoveryPath(findOpenShock(outcome), horizon);
-    for (let h = 0; h < horizon; h++) path[h] += seasonAhead(outcome, h) + recovery[h];
-    return path;
+    return seasonAndRecovery(outcome, horizon).map((effect, h) => path[h] + effect);
   };
   return {
     predict: (horizon) => centre(horizon).map(outcome.scale.toValue),

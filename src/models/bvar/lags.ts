@@ -22,7 +22,7 @@ export interface LaggedSeries {
 }
 
 /** The sum of a block's lags at month `t`. Months before the series count as steady. */
-export function blockSum(totals: Float64Array, block: number, t: number): number {
+function blockSum(totals: Float64Array, block: number, t: number): number {
   return totals[LAGS + t - (block === 0 ? 0 : BLOCK_ENDS[block - 1])] - totals[LAGS + t - BLOCK_ENDS[block]];
 }
 

@@ -1,6 +1,16 @@
-import type { LaggedSeries } from "./lags.ts";
-import { crossProducts, type Moments } from "./moments.ts";
-import { CROSS_TIGHTNESS, type Hyperprior, minnesotaPrior, OWN_TIGHTNESS, type Tightness } from "./prior.ts";
+import { zeros } from "../../numerics/slab.ts";
+import { Elimination } from "./elimination.ts";
+import { BLOCKS, type LaggedSeries } from "./lags.ts";
+import { gatherMoments, type Moments, type Sample, sampleOf } from "./moments.ts";
+import {
+  CROSS_TIGHTNESS,
+  crossPrecisions,
+  type Hyperprior,
+  OWN_CENTRES,
+  OWN_TIGHTNESS,
+  ownPrecisions,
+  type Tightness,
+} from "./prior.ts";
 
 export interface Posterior {
   /** The posterior mean of each equation: series after series, block after block. */
@@ -11,75 +21,126 @@ export interface Posterior {
 }
 
 /** The grid of each tightness, as multiples of its hyperprior's median. */
-const MULTIPLES = [1 / 3, 1, 3];
+const GRID = [1 / 3, 1, 3].map((multiple) => ({ multiple, log: Math.log(multiple) }));
 
-/** One equation's posterior mean and log marginal likelihood, by Cholesky factors kept in `factor`. */
-function solveEquation(
-  { size, months, xx, xy, yy }: Moments,
-  equation: number,
-  tightness: Tightness,
-  factor: Float64Array,
-): { mean: Float64Array; logLikelihood: number } {
-  const { centres, precisions } = minnesotaPrior(size, equation, tightness);
-  const mean = new Float64Array(size);
-  let unexplained = yy[equation];
+interface Workspace {
+  readonly elimination: Elimination;
+  readonly xx: Float64Array;
+  readonly xy: readonly Float64Array[];
+  /** The outcome's X'y as it is reduced: by the predictors, then by its own lags. */
+  readonly target: Float64Array;
+  readonly ownTarget: Float64Array;
+  /** Two Schur complements: one that several priors go on from, and one for the prior at hand. */
+  readonly shared: Float64Array;
+  readonly scratch: Float64Array;
+}
+
+/** One for each number of series, reused by every fit. */
+const workspaces: Workspace[] = [];
+
+function workspace(seriesCount: number): Workspace {
+  if (workspaces[seriesCount]) return workspaces[seriesCount];
+  const size = seriesCount * BLOCKS;
+  const [xx, shared, scratch] = Array.from({ length: 3 }, () => new Float64Array(size * size));
+  const [target, ownTarget, ...xy] = Array.from({ length: 2 + seriesCount }, () => new Float64Array(size));
+  const made = { elimination: new Elimination(size), xx, xy, target, ownTarget, shared, scratch };
+  // Wide systems are rare and large, and are not worth keeping.
+  if (seriesCount <= 10) workspaces[seriesCount] = made;
+  return made;
+}
+
+/**
+ * The log marginal likelihood of the outcome's equation, as a function of the own tightness that lasts until the
+ * workspace is next used. The predictors are integrated out once, which leaves five regressors.
+ */
+function likelihoodAt(cross: number, moments: Moments, room: Workspace): (own: number) => number {
+  const { size, months, xx, xy } = moments;
+  const { elimination, target, ownTarget, shared, scratch } = room;
+  const others = size / BLOCKS - 1;
+  const onPredictors = crossPrecisions(cross, others);
+  target.set(xy[0]);
+  let { yy } = moments;
   let logDeterminant = 0;
-  for (let i = 0; i < size; i++) {
-    const row = i * size;
-    let pivot = xx[row + i] + precisions[i];
-    let target = xy[equation][i] + precisions[i] * centres[i];
-    unexplained += precisions[i] * centres[i] ** 2;
-    for (let j = 0; j < i; j++) {
-      let sum = xx[row + j];
-      for (let k = 0; k < j; k++) sum -= factor[row + k] * factor[j * size + k];
-      const entry = sum / factor[j * size + j];
-      factor[row + j] = entry;
-      pivot -= entry * entry;
-      target -= entry * mean[j];
+  for (let series = others; series > 0; series--) {
+    logDeterminant += Math.log(elimination.eliminate(series, onPredictors, series === others ? xx : shared, shared));
+    yy -= elimination.reduce(series, target);
+  }
+  return (own) => {
+    const precisions = ownPrecisions(own);
+    let unexplained = yy;
+    for (let block = 0; block < BLOCKS; block++) {
+      ownTarget[block] = target[block] + precisions[block] * OWN_CENTRES[block];
+      unexplained += precisions[block] * OWN_CENTRES[block] * OWN_CENTRES[block];
     }
-    // In exact arithmetic the prior keeps the pivot at least this large.
-    pivot = Math.max(pivot, precisions[i]);
-    factor[row + i] = Math.sqrt(pivot);
-    logDeterminant += Math.log(pivot / precisions[i]);
-    mean[i] = target / factor[row + i];
-    unexplained -= mean[i] ** 2;
+    const determinant = elimination.eliminate(0, precisions, others > 0 ? shared : xx, scratch);
+    unexplained -= elimination.reduce(0, ownTarget);
+    return -(logDeterminant + Math.log(determinant) + months * Math.log(1 + Math.max(unexplained, 0))) / 2;
+  };
+}
+
+function averageOverGrid({ median, logDeviation }: Hyperprior, logLikelihood: (value: number) => number): number {
+  const scores = GRID.map(({ multiple, log }) => logLikelihood(median * multiple) - (log / logDeviation) ** 2 / 2);
+  const best = Math.max(...scores);
+  let logSum = 0;
+  let total = 0;
+  for (let i = 0; i < GRID.length; i++) {
+    const weight = Math.exp(scores[i] - best);
+    logSum += weight * GRID[i].log;
+    total += weight;
   }
-  for (let i = size - 1; i >= 0; i--) {
-    mean[i] /= factor[i * size + i];
-    for (let j = 0; j < i; j++) mean[j] -= factor[i * size + j] * mean[i];
+  return median * Math.exp(logSum / total);
+}
+
+/**
+ * Each tightness is its posterior mean over a grid, by the marginal likelihood of the outcome's equation and a
+ * log-normal hyperprior (Giannone, Lenza and Primiceri 2015).
+ */
+function chooseTightness(moments: Moments, room: Workspace): Tightness {
+  const atMedianCross = likelihoodAt(CROSS_TIGHTNESS.median, moments, room);
+  const own = averageOverGrid(OWN_TIGHTNESS, atMedianCross);
+  if (moments.size === BLOCKS) return { own, cross: 0 };
+  const atMedian = atMedianCross(own);
+  const cross = averageOverGrid(CROSS_TIGHTNESS, (value) =>
+    value === CROSS_TIGHTNESS.median ? atMedian : likelihoodAt(value, moments, room)(own),
+  );
+  return { own, cross };
+}
+
+/** An equation's prior differs from the next one's in two series only, so the series after those are eliminated once. */
+function posteriorMeans({ size, xx, xy }: Moments, { own, cross }: Tightness, room: Workspace): Float64Array[] {
+  const { elimination, shared, scratch } = room;
+  const others = size / BLOCKS - 1;
+  const onOwn = ownPrecisions(own);
+  const onOthers = crossPrecisions(cross, others);
+  const means = xy.map(() => zeros(size));
+  for (let equation = others; equation >= 0; equation--) {
+    const source = equation === others ? xx : shared;
+    elimination.eliminate(equation, onOwn, source, scratch);
+    for (let series = equation - 1; series >= 0; series--) elimination.eliminate(series, onOthers, scratch, scratch);
+    const mean = means[equation];
+    mean.set(xy[equation]);
+    for (let block = 0; block < BLOCKS; block++) mean[equation * BLOCKS + block] += onOwn[block] * OWN_CENTRES[block];
+    elimination.solve(mean);
+    if (equation > 0) elimination.eliminate(equation, onOthers, source, shared);
   }
-  return { mean, logLikelihood: -(logDeterminant + months * Math.log(1 + Math.max(unexplained, 0))) / 2 };
+  return means;
 }
 
 function explainedShare({ size, xx, xy, yy }: Moments, mean: Float64Array): number {
   let explained = 0;
   for (let i = 0; i < size; i++) {
-    explained += mean[i] * (2 * xy[0][i] - mean[i] * xx[i * size + i]);
-    for (let j = 0; j < i; j++) explained -= 2 * mean[i] * mean[j] * xx[i * size + j];
+    let fitted = mean[i] * xx[i * size + i];
+    for (let j = 0; j < i; j++) fitted += 2 * mean[j] * xx[i * size + j];
+    explained += mean[i] * (2 * xy[0][i] - fitted);
   }
-  return yy[0] > 1e-6 ? explained / yy[0] : Number.NaN;
+  return yy > 1e-6 ? explained / yy : Number.NaN;
 }
 
-/**
- * Fits every equation on the months that all series have. Each tightness is its posterior mean over a grid, by the
- * marginal likelihood of the outcome's equation and a log-normal hyperprior (Giannone, Lenza and Primiceri 2015).
- */
-export function estimate(system: readonly LaggedSeries[]): Posterior {
-  const moments = crossProducts(system);
-  const factor = new Float64Array(moments.size ** 2);
-  const choose = ({ median, logDeviation }: Hyperprior, at: (value: number) => Tightness): number => {
-    const scores = MULTIPLES.map((multiple) => {
-      const { logLikelihood } = solveEquation(moments, 0, at(median * multiple), factor);
-      return logLikelihood - (Math.log(multiple) / logDeviation) ** 2 / 2;
-    });
-    const best = Math.max(...scores);
-    const weights = scores.map((score) => Math.exp(score - best));
-    const logSum = weights.reduce((sum, weight, i) => sum + weight * Math.log(MULTIPLES[i]), 0);
-    return median * Math.exp(logSum / weights.reduce((sum, weight) => sum + weight));
-  };
-  const own = choose(OWN_TIGHTNESS, (value) => ({ own: value, cross: CROSS_TIGHTNESS.median }));
-  const cross = system.length > 1 ? choose(CROSS_TIGHTNESS, (value) => ({ own, cross: value })) : 0;
-  const tightness = { own, cross };
-  const coefficients = system.map((_, equation) => solveEquation(moments, equation, tightness, factor).mean);
+/** Fits every equation on the months that all series have. */
+export function estimate(system: readonly LaggedSeries[], sample: Sample = sampleOf(system)): Posterior {
+  const room = workspace(system.length);
+  const moments = gatherMoments(system, sample, room);
+  const tightness = chooseTightness(moments, room);
+  const coefficients = posteriorMeans(moments, tightness, room);
   return { coefficients, tightness, rsq: explainedShare(moments, coefficients[0]) };
 }

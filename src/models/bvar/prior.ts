@@ -1,4 +1,4 @@
-import { BLOCK_ENDS, BLOCKS } from "./lags.ts";
+import { BLOCK_ENDS } from "./lags.ts";
 
 /** The prior standard deviation of a first lag: of the equation's own series, and of all the others together. */
 export interface Tightness {
@@ -16,28 +16,20 @@ export const OWN_TIGHTNESS: Hyperprior = { median: 0.22, logDeviation: 0.7 };
 export const CROSS_TIGHTNESS: Hyperprior = { median: 0.03, logDeviation: 1 };
 
 /** Close to a random walk, with the slight persistence that growth in employment has. One value a block. */
-const OWN_CENTRES = [0, 0.05, 0.04, 0.02, 0.01];
+export const OWN_CENTRES = [0, 0.05, 0.04, 0.02, 0.01];
 const OWN_DECAY = BLOCK_ENDS.map((lag) => lag ** 1.6);
 const CROSS_DECAY = BLOCK_ENDS.map((lag) => lag ** 2);
 
-/**
- * One equation's Minnesota prior (Litterman 1986): tighter for distant lags and for other series. The other series
- * share one variance, so more predictors do not loosen the whole.
- */
-export function minnesotaPrior(
-  size: number,
-  equation: number,
-  { own, cross }: Tightness,
-): { centres: number[]; precisions: number[] } {
-  const others = size / BLOCKS - 1;
-  const centres: number[] = [];
-  const precisions: number[] = [];
-  for (let series = 0; series <= others; series++) {
-    const isOwn = series === equation;
-    for (let block = 0; block < BLOCKS; block++) {
-      centres.push(isOwn ? OWN_CENTRES[block] : 0);
-      precisions.push(isOwn ? OWN_DECAY[block] / (own * own) : (others * CROSS_DECAY[block]) / (cross * cross));
-    }
-  }
-  return { centres, precisions };
+/** The Minnesota prior (Litterman 1986) on an equation's own lags, block by block: tighter for distant ones. */
+export function ownPrecisions(own: number): number[] {
+  return scaled(OWN_DECAY, 1 / (own * own));
+}
+
+/** The same, centred on 0, on each of the other series. They share one variance, so more do not loosen the whole. */
+export function crossPrecisions(cross: number, others: number): number[] {
+  return scaled(CROSS_DECAY, others / (cross * cross));
+}
+
+function scaled(decay: readonly number[], by: number): number[] {
+  return [decay[0] * by, decay[1] * by, decay[2] * by, decay[3] * by, decay[4] * by];
 }

@@ -1,4 +1,5 @@
-import { fitPreparedBvar, type LaggedSeries, prepareBvarSeries } from "../../models/bvar/index.ts";
+import { bvarForecaster, type LaggedSeries, prepareBvarSeries } from "../../models/bvar/index.ts";
+import { sampleOf } from "../../models/bvar/moments.ts";
 import { CrossProducts, laggedSums, type PairSums } from "../../models/var/cross-products.ts";
 import { annualChanges, type Changes, PERIOD } from "../../models/var/design.ts";
 import { estimateByCholesky, estimateByQr } from "../../models/var/estimate.ts";
@@ -6,6 +7,9 @@ import { project } from "../../models/var/project.ts";
 import type { CleanSeries } from "../align/gaps.ts";
 import { findRedundant } from "../align/redundancy.ts";
 import { BACKTEST_HORIZON, fitLengths } from "../windows.ts";
+
+const BYTES_PER_PAIR = 500;
+const ARRAYS_PER_PREPARED = 14;
 
 function cached<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const values = new Map<Key, Value>();
@@ -27,16 +31,28 @@ export class Frame {
   readonly outcome: Float64Array;
   /** The months in each backtest's fit, shortest first. */
   readonly fits: readonly number[];
+  /** Roughly the memory that it has come to hold. */
+  bytes = 0;
   private readonly firstMonth: number;
   private readonly baseDate: number;
 
-  private readonly changes = cached((series: CleanSeries): Changes => annualChanges(this.aligned(series)));
-  private readonly prepared = cached((series: CleanSeries): LaggedSeries[] =>
-    this.fits.map((months) => prepareBvarSeries(this.aligned(series).subarray(0, months))),
+  private readonly changes = cached((series: CleanSeries): Changes => {
+    this.bytes += this.outcome.byteLength;
+    return annualChanges(this.aligned(series));
+  });
+  private readonly prepared = cached((series: CleanSeries): LaggedSeries[] => {
+    this.bytes += this.fits.length * ARRAYS_PER_PREPARED * this.outcome.byteLength;
+    return this.fits.map((months) => prepareBvarSeries(this.aligned(series).subarray(0, months)));
+  });
+  /** No predictor ends as early as a backtest's fit does, so the outcome alone settles the months fitted. */
+  private readonly forecasters = cached((windows: LaggedSeries[]) =>
+    windows.map((outcome) => {
+      const { months, products } = sampleOf([outcome]);
+      return bvarForecaster(outcome, { months, products: this.byPair(products) }, BACKTEST_HORIZON);
+    }),
   );
   /** The cross-products of all candidates, each pair's summed when a set first needs them. */
-  private readonly sums = cached((a: Float64Array) => cached((b: Float64Array) => laggedSums(a, b, this.lengths)));
-  private readonly pairSums: PairSums = (a, b) => this.sums(a)(b);
+  private readonly pairSums: PairSums = this.byPair((a: Float64Array, b) => laggedSums(a, b, this.lengths));
   private readonly lengths: readonly number[];
 
   constructor(outcome: CleanSeries, firstMonth: number) {
@@ -71,12 +87,17 @@ export class Frame {
   backtestBvar(series: readonly CleanSeries[]): Float64Array[] | undefined {
     if (this.isRedundant(series)) return undefined;
     const prepared = series.map(this.prepared);
-    return this.fits.map((_, window) =>
-      fitPreparedBvar(
-        prepared.map((windows) => windows[window]),
-        this.firstMonth,
-      ).predict(BACKTEST_HORIZON),
+    return this.forecasters(prepared[0]).map((forecast, window) => forecast(prepared.map((one) => one[window])));
+  }
+
+  private byPair<Key, Sums extends readonly number[]>(sum: (a: Key, b: Key) => Sums): (a: Key, b: Key) => Sums {
+    const sums = cached((a: Key) =>
+      cached((b: Key) => {
+        this.bytes += BYTES_PER_PAIR;
+        return sum(a, b);
+      }),
     );
+    return (a, b) => sums(a)(b);
   }
 
   private aligned({ values, firstMonth }: CleanSeries): Float64Array {

@@ -10,6 +10,8 @@ import { Frame } from "./frame.ts";
 import type { SearchPart, SearchPlan, SkipReason } from "./schemas.ts";
 import { nextSubset, subsetAt } from "./subsets.ts";
 
+const KEPT_BYTES = 64 * 2 ** 20;
+
 function scoreBacktests(frame: Frame, predictions: readonly Float64Array[]): number | SkipReason {
   const windows = [];
   // Longest fit first, as in a request, so that the sums round alike.
@@ -26,14 +28,15 @@ function scoreBacktests(frame: Frame, predictions: readonly Float64Array[]): num
   return finalScore(errorScore(windows));
 }
 
-/** Gives a function from a set, as positions in `plan.candidates`, to its final_score or the reason it has none. */
-export function subsetScorer(plan: SearchPlan, dataset: Dataset): (members: readonly number[]) => number | SkipReason {
+/** From a set, as positions in `plan.candidates`, to its final_score or the reason it has none. */
+type SubsetScorer = (members: readonly number[]) => number | SkipReason;
+
+export function subsetScorer(plan: SearchPlan, dataset: Dataset, frames = new Map<number, Frame>()): SubsetScorer {
   const baseDate = plan.ranking_base_date;
   const model = readModel({ model_name: plan.model_name });
   const source = datasetSource(dataset);
   const outcome = cleanOutcome(source.outcome(plan.outcome, baseDate), baseDate);
   const candidates = plan.candidates.map((name) => cleanPredictor(source.predictor(name, baseDate), baseDate));
-  const frames = new Map<number, Frame>();
 
   return (members) => {
     const series = [outcome, ...members.map((member) => candidates[member])];
@@ -46,12 +49,34 @@ export function subsetScorer(plan: SearchPlan, dataset: Dataset): (members: read
   };
 }
 
+interface Underway {
+  readonly dataset: Dataset;
+  readonly key: string;
+  readonly frames: Map<number, Frame>;
+  readonly scoreSubset: SubsetScorer;
+}
+
+/** The search that this thread last scored a part of. Weak, so that its memory is freed once the parts stop coming. */
+let underway: WeakRef<Underway> | undefined;
+
+/** Goes on with the last part's frames if it can: with many first months, they cost as much as a part's sets. */
+function resume(plan: SearchPlan, dataset: Dataset): Underway {
+  const key = JSON.stringify([plan.model_name, plan.outcome, plan.ranking_base_date, plan.candidates]);
+  const last = underway?.deref();
+  if (last?.dataset === dataset && last.key === key) {
+    const bytes = [...last.frames.values()].reduce((sum, frame) => sum + frame.bytes, 0);
+    if (bytes <= KEPT_BYTES) return last;
+  }
+  const frames = new Map<number, Frame>();
+  return { dataset, key, frames, scoreSubset: subsetScorer(plan, dataset, frames) };
+}
+
 /** Scores one part of a plan. Parts need nothing from each other, and any machine with the dataset can run one. */
 export function scoreSearchPart(plan: SearchPlan, dataset: Dataset, index: number): SearchPart {
   if (!Number.isInteger(index) || index < 0 || index >= plan.parts) {
     throw new RangeError(`Part ${index} is not one of the search's ${plan.parts}`);
   }
-  const scoreSubset = subsetScorer(plan, dataset);
+  const search = resume(plan, dataset);
   const part: SearchPart = {
     index,
     scored: 0,
@@ -65,7 +90,7 @@ export function scoreSearchPart(plan: SearchPlan, dataset: Dataset, index: numbe
 
   let members = subsetAt(plan.candidates.length, first);
   for (let position = first; position < end; position++, members = nextSubset(plan.candidates.length, members)) {
-    const score = scoreSubset(members);
+    const score = search.scoreSubset(members);
     if (typeof score === "string") {
       part.skipped[score]++;
       continue;
@@ -76,5 +101,6 @@ export function scoreSearchPart(plan: SearchPlan, dataset: Dataset, index: numbe
     best.splice(best.findLastIndex((other) => other.score >= score) + 1, 0, { members, score });
     best.splice(plan.top);
   }
+  underway = new WeakRef(search);
   return part;
 }
