@@ -34,10 +34,10 @@ function search(fields, data = dataset, perPart = 7) {
   return { plan, parts, board: leaderboardSchema.parse(finishSearch(plan, data, parts.toReversed())) };
 }
 
-const plain = (model_name, predictors) =>
+const plain = (model_name, predictors, data = dataset) =>
   calculate(
     { model_name, outcome: "y", predictors, base_date: BASE_DATE - 24, predictor_id: 1, long_term_growth_rate: 0 },
-    { dataset: () => dataset },
+    { dataset: () => data },
   );
 
 describe("subsets", () => {
@@ -71,6 +71,15 @@ describe.each(["VAR", "BVAR"])("a search with %s", (model_name) => {
     expect(board.above_baseline).toBe(scores.filter((value) => value > board.baseline.final_score).length);
     expect(board.skipped.redundant).toBeGreaterThan(0);
     expect(board.scored + board.skipped.redundant + board.skipped.too_short).toBe(56);
+  });
+
+  it.each([20, 70, 84, 98])("sees a total through a gap in month %i, as a plain request does", (month) => {
+    const data = toDataset({ y, a: replaced(a, month, 2), b, c, total: replaced(total, month - 9, 1) });
+    const plan = planSearch({ dataset: "jobs", outcome: "y", model_name }, data);
+    const score = subsetScorer(plan, data);
+    expect(codes(plain(model_name, ["a", "b", "total"], data))).toContain("predictor_dropped");
+    expect(score([0, 1, 3])).toBe("redundant");
+    expect(score([0, 2, 3])).toBe(plain(model_name, ["a", "c", "total"], data).diagnostics.final_score);
   });
 
   it("measures the held-out months, which the ranking does not see", () => {

@@ -1,12 +1,14 @@
 import { bvarForecaster, type LaggedSeries, prepareBvarSeries } from "../../models/bvar/index.ts";
 import { sampleOf } from "../../models/bvar/moments.ts";
 import { CrossProducts, laggedSums, type PairSums } from "../../models/var/cross-products.ts";
-import { annualChanges, type Changes, PERIOD } from "../../models/var/design.ts";
+import { annualChanges, type Changes, monthsForLeastSquares, PERIOD, regressorCount } from "../../models/var/design.ts";
 import { estimateByCholesky, estimateByQr } from "../../models/var/estimate.ts";
 import { project } from "../../models/var/project.ts";
+import { factorise } from "../../numerics/least-squares/cholesky.ts";
 import type { CleanSeries } from "../align/gaps.ts";
 import { findRedundant } from "../align/redundancy.ts";
 import { BACKTEST_HORIZON, fitLengths } from "../windows.ts";
+import { fillsHideNothing } from "./independence.ts";
 
 const BYTES_PER_PAIR = 500;
 const ARRAYS_PER_PREPARED = 14;
@@ -63,20 +65,13 @@ export class Frame {
     this.lengths = this.fits.map((months) => months - PERIOD);
   }
 
-  isRedundant(series: readonly CleanSeries[]): boolean {
-    const changes = series.map((one) => this.changes(one).values);
-    return findRedundant(series, this.firstMonth, this.baseDate, changes, this.pairSums).length > 0;
-  }
-
   /** Each backtest's predictions in the order of `fits`, or nothing for a redundant set. */
   backtestVar(series: readonly CleanSeries[]): Float64Array[] | undefined {
     const changes = series.map(this.changes);
     const values = changes.map((one) => one.values);
     const products = new CrossProducts(values, this.lengths, this.pairSums);
     const shortest = estimateByCholesky(products.equations(0), series.length);
-    // A well-conditioned design already proves a set independent, unless filled months hide a dependence.
-    const isProven = shortest && series.every(({ filled }) => filled.length === 0);
-    if (!isProven && this.isRedundant(series)) return undefined;
+    if (this.isRedundant(series, values, shortest !== undefined)) return undefined;
     return this.fits.map((months, window) => {
       const quick = window === 0 ? shortest : estimateByCholesky(products.equations(window), series.length);
       const { coefficients } = quick ?? estimateByQr(values, this.lengths[window]);
@@ -85,9 +80,23 @@ export class Frame {
   }
 
   backtestBvar(series: readonly CleanSeries[]): Float64Array[] | undefined {
-    if (this.isRedundant(series)) return undefined;
+    const values = series.map((one) => this.changes(one).values);
+    if (this.isRedundant(series, values, this.isWellConditioned(values))) return undefined;
     const prepared = series.map(this.prepared);
     return this.forecasters(prepared[0]).map((forecast, window) => forecast(prepared.map((one) => one[window])));
+  }
+
+  /** Whether the design of a VAR in the shortest fit is far from losing rank. */
+  private isWellConditioned(changes: readonly Float64Array[]): boolean {
+    if (this.fits[0] < monthsForLeastSquares(changes.length)) return false;
+    const { matrix, size, floors } = new CrossProducts(changes, this.lengths, this.pairSums).equations(0);
+    return factorise(matrix, size, regressorCount(changes.length), floors);
+  }
+
+  /** A well-conditioned design already proves a set independent, unless filled months hide a dependence. */
+  private isRedundant(series: readonly CleanSeries[], changes: Float64Array[], isWellConditioned: boolean): boolean {
+    if (isWellConditioned && fillsHideNothing(series, changes, this.firstMonth, this.lengths[0])) return false;
+    return findRedundant(series, this.firstMonth, this.baseDate, changes, this.pairSums).length > 0;
   }
 
   private byPair<Key, Sums extends readonly number[]>(sum: (a: Key, b: Key) => Sums): (a: Key, b: Key) => Sums {

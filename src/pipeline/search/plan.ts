@@ -73,13 +73,13 @@ function screen(names: readonly string[], ranking: Ranking, baseDate: number, da
   const unlisted = warnings.splice(LISTED_WARNINGS).length;
   if (unlisted > 0)
     warnings.push({ code: "predictor_dropped", message: `So were ${plural(unlisted, "more candidate")}.` });
-  return { candidates, warnings, months: outcome.values.length };
+  return { candidates, warnings };
 }
 
 /** A rough cost of one set, from measurements. It only sizes the parts. */
-function microsecondsPerSet(model: SearchPlan["model_name"], predictors: number, months: number): number {
-  const series = predictors + 1;
-  return model === "VAR" ? 25 + 0.45 * series ** 3 : 40 + series ** 3 + 0.05 * months * series ** 2;
+function microsecondsPerSet(model: SearchPlan["model_name"], predictors: number): number {
+  const cube = (predictors + 1) ** 3;
+  return model === "VAR" ? 22 + 0.35 * cube : 50 + 0.45 * cube;
 }
 
 /** Checks a search, sets unusable candidates aside and divides the sets into parts. Throws `RequestError`. */
@@ -104,7 +104,7 @@ export function planSearch(request: unknown, dataset: Dataset): SearchPlan {
       `The dataset has ${names.length} other series, and a search takes ${SEARCH_LIMITS.candidates}. List the candidates.`,
     );
   }
-  const { candidates, warnings, months } = screen(names, ranking, baseDate, dataset);
+  const { candidates, warnings } = screen(names, ranking, baseDate, dataset);
   if (candidates.length === 0) {
     const cause = warnings[0]?.message ?? "The dataset has no other series.";
     throw new RequestError("invalid_request", `No candidate is usable. ${cause}`);
@@ -119,7 +119,7 @@ export function planSearch(request: unknown, dataset: Dataset): SearchPlan {
     );
   }
   const subsetsPerPart = Math.ceil(
-    subsets / Math.ceil((subsets * microsecondsPerSet(model_name, largest, months)) / PART_MICROSECONDS),
+    subsets / Math.ceil((subsets * microsecondsPerSet(model_name, largest)) / PART_MICROSECONDS),
   );
   return {
     dataset: search.dataset,
