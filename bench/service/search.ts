@@ -11,7 +11,7 @@ const WORKER_START_MS = 3_000;
 
 /** Times the whole command, from its start to the leaderboard, on one single-threaded worker. */
 export async function benchSearch(reference: string): Promise<void> {
-  const request = syntheticRequest("VAR", { seed: 1, months: MONTHS, predictors: CANDIDATES });
+  const request = { ...syntheticRequest("VAR", { seed: 1, months: MONTHS, predictors: CANDIDATES }), outcome: "y" };
   console.log(`Every set of up to ${LARGEST_SET} from ${CANDIDATES} candidates, ${MONTHS} months, one thread`);
   await withRig(async (rig) => {
     await rig.cli(["dataset", "upload", "pool", "-"], [JSON.stringify(request)]);
