@@ -13,12 +13,16 @@ export interface Case {
 export interface Draw {
   readonly count: number;
   readonly seed: number;
-  accepts(outcome: string, baseDate: number): boolean;
+  /** The months that a series must have had by the base date. Twelve years by default, or what a short one allows. */
+  readonly leastMonths?: number;
+  accepts(outcome: string): boolean;
 }
 
 export const SCORED_MONTHS = 24;
 const HISTORY_LENGTHS = [132, 156, 180, 216];
 const MOST_PREDICTORS = 4;
+/** A request needs 79 months. */
+const SHORTEST_SERIES = 84 + SCORED_MONTHS;
 
 /** Uniform numbers in [0, 1) from a 32-bit counter passed through the MurmurHash3 finaliser. */
 export function seededRandom(seed: number): () => number {
@@ -49,10 +53,10 @@ function moves(values: Float64Array): boolean {
 }
 
 /**
- * Draws rolling-origin cases: a random series, history length and base date, and one to four predictors.
+ * Draws rolling-origin cases: a random series, base date and history length, and one to four predictors.
  * A series of a small area is drawn less often, so that many small areas do not swamp the rest.
  */
-export function drawCases(dataset: Dataset, { count, seed, accepts }: Draw): Case[] {
+export function drawCases(dataset: Dataset, { count, seed, leastMonths = 144, accepts }: Draw): Case[] {
   const random = seededRandom(seed);
   const pick = <T>(items: readonly T[]): T => items[Math.floor(random() * items.length)];
   const all = [...dataset].map(([name, series]) => ({ name, series, area: areaOf(name) }));
@@ -65,10 +69,13 @@ export function drawCases(dataset: Dataset, { count, seed, accepts }: Draw): Cas
     const { name, series, area } = pick(all);
     const neighbours = areas.get(area) ?? [];
     if (random() > Math.sqrt(neighbours.length / largest)) continue;
-    const length = Math.min(pick(HISTORY_LENGTHS), series.values.length - SCORED_MONTHS);
-    const firstMonth = series.firstMonth + Math.floor(random() * (series.values.length - SCORED_MONTHS - length + 1));
-    const baseDate = firstMonth + length - 1;
-    if (length < 84 || !accepts(name, baseDate)) continue;
+    if (series.values.length < SHORTEST_SERIES || !accepts(name)) continue;
+    const mostMonths = series.values.length - SCORED_MONTHS;
+    const fewestMonths = Math.min(leastMonths, mostMonths);
+    const months = fewestMonths + Math.floor(random() * (mostMonths - fewestMonths + 1));
+    const length = Math.min(pick(HISTORY_LENGTHS), months);
+    const baseDate = series.firstMonth + months - 1;
+    const firstMonth = baseDate - length + 1;
     const values = valuesFrom(series, firstMonth, length + 120);
     const outcome = values.slice(0, length);
     if (values.length < length + SCORED_MONTHS || !moves(outcome)) continue;

@@ -9,8 +9,8 @@ import { bvarModel } from "../../src/models/bvar/index.ts";
 import { ensembleModel } from "../../src/models/ensemble/index.ts";
 import { fitMultiples, fitSpreadRule, measureErrors } from "./band-fit.ts";
 import { DEFAULT_FILES, drawFromFiles } from "./datasets.ts";
-import { isDevelopment, isSetAsideSeries } from "./split.ts";
-import { fitWeightRules, toExample } from "./weight-fit.ts";
+import { isDevelopmentSeries } from "./split.ts";
+import { drawExamples, fitWeightRules } from "./weight-fit.ts";
 
 function writeSource(path: string, step: string, lines: readonly string[]): void {
   const source = [`// Written by \`bench/accuracy/fit.ts ${step}\`.`, ...lines, ""].join("\n");
@@ -19,18 +19,16 @@ function writeSource(path: string, step: string, lines: readonly string[]): void
 }
 
 function fitWeights(files: readonly string[]): void {
-  const examples = drawFromFiles(files, { count: 40_000, seed: 1, accepts: isDevelopment }).map(toExample);
+  const examples = drawExamples(files);
   writeSource("ensemble/rules.ts", "weights", [
-    'import type { Part } from "./members.ts";',
-    'import type { WeightRule } from "./weights.ts";',
+    'import type { WeightRules } from "./weights.ts";',
     "",
-    `export const WEIGHT_RULES: Record<Part, WeightRule> = ${JSON.stringify(fitWeightRules(examples))};`,
+    `export const WEIGHT_RULES: WeightRules = ${JSON.stringify(fitWeightRules(examples))};`,
   ]);
 }
 
 function fitBands(files: readonly string[]): void {
-  // Every year counts here. Two set-aside years precede a downturn, and without them the bands are too narrow.
-  const cases = drawFromFiles(files, { count: 8000, seed: 2, accepts: (outcome) => !isSetAsideSeries(outcome) });
+  const cases = drawFromFiles(files, { count: 16_000, seed: 2, accepts: isDevelopmentSeries });
   const [ensemble, bvar] = [ensembleModel, bvarModel].map((model) => cases.map((each) => measureErrors(model, each)));
   const rule = fitSpreadRule(ensemble);
   const multiples = { Ensemble: fitMultiples(ensemble, rule), BVAR: fitMultiples(bvar, rule) };

@@ -1,3 +1,4 @@
+import type { Bands } from "../../src/models/model.ts";
 import { type Case, SCORED_MONTHS } from "./cases.ts";
 import type { Answer } from "./run.ts";
 
@@ -27,7 +28,12 @@ export function scaledError({ history, future }: Case, forecast: ArrayLike<numbe
 }
 
 /** The share of a span's months that lie within a band. */
-export function coverage({ future }: Case, { bands }: Answer, level: 80 | 95, [first, last]: Span): number {
+export function coverage(
+  { future }: Case,
+  bands: Bands<ArrayLike<number>>,
+  level: 80 | 95,
+  [first, last]: Span,
+): number {
   const [lower, upper] = [bands[`lower_${level}`], bands[`upper_${level}`]];
   let inside = 0;
   for (let h = first - 1; h < last; h++) inside += Number(lower[h] <= future[h] && future[h] <= upper[h]);

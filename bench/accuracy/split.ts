@@ -1,3 +1,5 @@
+import { SCORED_MONTHS } from "./cases.ts";
+
 /** FNV-1a */
 function hash(text: string): number {
   let bits = 0x811c9dc5;
@@ -10,12 +12,19 @@ export function isSetAsideSeries(name: string): boolean {
   return hash(name) % 4 === 0;
 }
 
-/** Base dates in every fourth year: 2003, 2007 and so on. */
-export function isSetAsideYear(baseDate: number): boolean {
-  return Math.floor(baseDate / 12) % 4 === 3;
+/** The series that the forecasts' constants are fitted on. */
+export function isDevelopmentSeries(name: string): boolean {
+  return !isSetAsideSeries(name);
 }
 
-/** The cases that the forecasts' constants are fitted on. */
-export function isDevelopment(outcome: string, baseDate: number): boolean {
-  return !isSetAsideSeries(outcome) && !isSetAsideYear(baseDate);
+export const PERIOD_YEARS = 4;
+
+/** The first year of the period that holds a base date: 2004, 2008 and so on. */
+export function periodOf(baseDate: number): number {
+  return PERIOD_YEARS * Math.floor(baseDate / (12 * PERIOD_YEARS));
+}
+
+/** Whether a case is scored on none of the months that the cases of a period are scored on. */
+export function isClearOf(period: number, baseDate: number): boolean {
+  return periodOf(baseDate + SCORED_MONTHS - 1) < period || periodOf(baseDate - SCORED_MONTHS + 1) > period;
 }

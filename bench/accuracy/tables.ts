@@ -3,7 +3,6 @@ import { SCORED_MONTHS } from "./cases.ts";
 import type { FileCase } from "./datasets.ts";
 import type { Answer } from "./run.ts";
 import { coverage, isAbsurd, mean, SCORED_SPAN, type Span, scaledError } from "./scores.ts";
-import { isSetAsideYear } from "./split.ts";
 
 /** A case with each model's answer. A model whose request failed has none. */
 export interface Trial extends FileCase {
@@ -48,13 +47,12 @@ function slices(trials: readonly Trial[]): Slice[] {
     where("… with 2020 in the forecast", ({ baseDate }) => baseDate < from && baseDate + SCORED_MONTHS >= from),
     where("Base date in 2020", ({ baseDate }) => baseDate >= from && baseDate < until),
     where("Base date after 2020", ({ baseDate }) => baseDate >= until),
-    where("Base date in a set-aside year", ({ baseDate }) => isSetAsideYear(baseDate)),
     ...(files.length > 1 ? files.map((name) => where(name, ({ file }) => file === name)) : []),
     ...SPANS.map((span) => where(`Months ${span.join("-")}`, ({ future }) => future.length >= span[1], span)),
   ].filter((slice) => slice.trials.length > 0);
 }
 
-function markdown(header: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
+export function markdown(header: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
   const lines = [header, header.map(() => "---"), ...rows];
   return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
@@ -67,7 +65,7 @@ function errorRatios({ trials, span }: Slice, model: string, rival: string): num
   });
 }
 
-const percent = (share: number): string => `${Math.round(100 * share)}%`;
+export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 /** Each cell is the geometric mean of the ratio of errors, and the share of cases won. */
 export function errorTable(trials: readonly Trial[]): string {
@@ -93,7 +91,7 @@ export function coverageTable(trials: readonly Trial[], models: readonly string[
       trial.answers[model] ? [{ trial, answer: trial.answers[model] }] : [],
     );
     const share = (level: 80 | 95): string =>
-      percent(mean(answered.map(({ trial, answer }) => coverage(trial, answer, level, span))));
+      percent(mean(answered.map(({ trial, answer }) => coverage(trial, answer.bands, level, span))));
     return answered.length === 0 ? "-" : `${share(80)}, ${share(95)}`;
   };
   return markdown(

@@ -1,12 +1,21 @@
 import { gatherEvidence } from "../../src/models/ensemble/evidence.ts";
 import { describe } from "../../src/models/ensemble/features.ts";
 import { MEMBERS, PARTS, type Part } from "../../src/models/ensemble/members.ts";
-import { KNOTS, knotShares, standardise, type WeightRule } from "../../src/models/ensemble/weights.ts";
+import {
+  KNOTS,
+  knotShares,
+  standardise,
+  type WeightRule,
+  type WeightRules,
+} from "../../src/models/ensemble/weights.ts";
 import { type Case, SCORED_MONTHS, seededRandom } from "./cases.ts";
+import { drawFromFiles } from "./datasets.ts";
 import { yearlyChange } from "./scores.ts";
+import { isDevelopmentSeries } from "./split.ts";
 
 /** One case, reduced to what the weights act on. Paths are in units of the series' mean yearly change. */
 export interface Example {
+  readonly baseDate: number;
   /** For each part, its members' paths end to end. */
   readonly paths: readonly Float32Array[];
   readonly features: readonly Record<string, number>[];
@@ -19,6 +28,8 @@ interface Fit {
   readonly moments: [name: string, mean: number, deviation: number][];
   /** Each example's standardised features. */
   readonly inputs: Float32Array[];
+  /** Those of the example in hand, with noise added. */
+  readonly noisy: Float32Array;
   readonly coefficients: Float64Array;
   readonly gradient: Float64Array;
   readonly momentum: Float64Array;
@@ -27,13 +38,15 @@ interface Fit {
   readonly weights: Float64Array;
 }
 
-const SETTINGS = { steps: 3000, batch: 256, rate: 0.02, slopePenalty: 0.003, interceptPenalty: 0.0001 };
+const SETTINGS = { steps: 3000, batch: 256, rate: 0.01, slopePenalty: 0.003, interceptPenalty: 0.0001 };
 /** Keeps the logarithm of an almost perfect forecast's error from ruling the fit. */
-const LEAST_ERROR = 0.02;
+const LEAST_ERROR = 0.1;
+/** The deviation of the noise added to standardised features, so that a rule cannot recognise a series or a year. */
+const FEATURE_NOISE = 0.7;
 const SHARES = Array.from({ length: SCORED_MONTHS }, (_, h) => knotShares(h + 1));
 const KNOT_SHARES = KNOTS.map((_, k) => Float64Array.from(SHARES, (shares) => shares[k]));
 
-export function toExample({ history, future }: Case): Example {
+function toExample({ baseDate, history, future }: Case): Example {
   const evidence = gatherEvidence(history);
   const { modelled, scale } = evidence.outcome;
   const unit = yearlyChange(modelled);
@@ -45,7 +58,12 @@ export function toExample({ history, future }: Case): Example {
     return joined.map((value) => value / unit);
   });
   const actual = future.slice(0, SCORED_MONTHS).map((value) => scale.toModel(value) / unit);
-  return { paths, features: PARTS.map((part) => features[part]), actual };
+  return { baseDate, paths, features: PARTS.map((part) => features[part]), actual };
+}
+
+/** Short histories are included: their early base dates add business cycles, of which the data have few. */
+export function drawExamples(files: readonly string[]): Example[] {
+  return drawFromFiles(files, { count: 60_000, seed: 1, leastMonths: 60, accepts: isDevelopmentSeries }).map(toExample);
 }
 
 function startFit(examples: readonly Example[], part: Part, p: number): Fit {
@@ -62,12 +80,19 @@ function startFit(examples: readonly Example[], part: Part, p: number): Fit {
   const zeros = (): Float64Array => new Float64Array((KNOTS.length + moments.length) * members.length);
   const weights = new Float64Array(KNOTS.length * members.length);
   const [coefficients, gradient, momentum, variance] = [zeros(), zeros(), zeros(), zeros()];
-  return { members, moments, inputs, coefficients, gradient, momentum, variance, weights };
+  const noisy = new Float32Array(moments.length);
+  return { members, moments, inputs, noisy, coefficients, gradient, momentum, variance, weights };
+}
+
+/** Uniform noise, which acts as a penalty on the rule's sensitivity (Bishop 1995). */
+function perturb({ inputs, noisy }: Fit, example: number, random: () => number): void {
+  const width = FEATURE_NOISE * Math.sqrt(12);
+  for (let f = 0; f < noisy.length; f++) noisy[f] = inputs[example][f] + width * (random() - 0.5);
 }
 
 /** Sets the part's weights for one example, and adds its forecast to `errors`. */
-function forward(fit: Fit, inputs: Float32Array, paths: Float32Array, errors: Float64Array): void {
-  const { coefficients, weights } = fit;
+function forward(fit: Fit, paths: Float32Array, errors: Float64Array): void {
+  const { coefficients, weights, noisy: inputs } = fit;
   const count = fit.members.length;
   for (let m = 0; m < count; m++) {
     let score = 0;
@@ -87,8 +112,8 @@ function forward(fit: Fit, inputs: Float32Array, paths: Float32Array, errors: Fl
 }
 
 /** Adds one example's gradient, given that of the loss with respect to each month's forecast. */
-function backward(fit: Fit, inputs: Float32Array, paths: Float32Array, slopes: Float64Array): void {
-  const { gradient, weights } = fit;
+function backward(fit: Fit, paths: Float32Array, slopes: Float64Array): void {
+  const { gradient, weights, noisy: inputs } = fit;
   const count = fit.members.length;
   const pulls = new Array<number>(count);
   for (let k = 0; k < KNOTS.length; k++) {
@@ -130,7 +155,7 @@ function toRule({ members, moments, coefficients }: Fit): WeightRule {
 }
 
 /** The rules with the least mean logarithm of the absolute error: the least geometric mean error. */
-export function fitWeightRules(examples: readonly Example[]): Record<string, WeightRule> {
+export function fitWeightRules(examples: readonly Example[]): WeightRules {
   const fits = PARTS.map((part, p) => startFit(examples, part, p));
   const random = seededRandom(1);
   const errors = new Float64Array(SCORED_MONTHS);
@@ -139,13 +164,14 @@ export function fitWeightRules(examples: readonly Example[]): Record<string, Wei
       const i = Math.floor(random() * examples.length);
       const { paths, actual } = examples[i];
       for (let h = 0; h < SCORED_MONTHS; h++) errors[h] = -actual[h];
-      for (let p = 0; p < fits.length; p++) forward(fits[p], fits[p].inputs[i], paths[p], errors);
+      for (const fit of fits) perturb(fit, i, random);
+      for (let p = 0; p < fits.length; p++) forward(fits[p], paths[p], errors);
       let total = SCORED_MONTHS * LEAST_ERROR;
       for (let h = 0; h < SCORED_MONTHS; h++) total += Math.abs(errors[h]);
       for (let h = 0; h < SCORED_MONTHS; h++) errors[h] = Math.sign(errors[h]) / total;
-      for (let p = 0; p < fits.length; p++) backward(fits[p], fits[p].inputs[i], paths[p], errors);
+      for (let p = 0; p < fits.length; p++) backward(fits[p], paths[p], errors);
     }
     for (const fit of fits) descend(fit, step);
   }
-  return Object.fromEntries(PARTS.map((part, p) => [part, toRule(fits[p])]));
+  return Object.fromEntries(PARTS.map((part, p) => [part, toRule(fits[p])])) as WeightRules;
 }

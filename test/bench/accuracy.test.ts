@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { fitMultiples, fitSpreadRule } from "../../bench/accuracy/band-fit.ts";
 import { drawCases, seededRandom } from "../../bench/accuracy/cases.ts";
 import { scaledError } from "../../bench/accuracy/scores.ts";
-import { isDevelopment, isSetAsideSeries, isSetAsideYear } from "../../bench/accuracy/split.ts";
+import { isClearOf, isDevelopmentSeries, isSetAsideSeries, periodOf } from "../../bench/accuracy/split.ts";
 import { syntheticSeries } from "../models/synthetic.ts";
 
 const series = syntheticSeries(4, 240, 12);
@@ -15,18 +15,25 @@ const dataset = new Map(
 );
 
 test("a case splits its series at the base date, and takes predictors from the same area", () => {
-  const cases = drawCases(dataset, { count: 50, seed: 1, accepts: isDevelopment });
+  const cases = drawCases(dataset, { count: 50, seed: 1, accepts: isDevelopmentSeries });
   expect(cases).toHaveLength(50);
   for (const { outcome, baseDate, history, future } of cases) {
     const { values } = dataset.get(outcome);
     expect([...history.outcome]).toEqual(values.slice(history.firstMonth - 24_000, baseDate - 23_999));
     expect([...future]).toEqual(values.slice(baseDate - 23_999, baseDate - 23_999 + 120));
-    expect(isSetAsideSeries(outcome) || isSetAsideYear(baseDate)).toBe(false);
+    expect(isSetAsideSeries(outcome)).toBe(false);
     for (const predictor of history.predictors) {
       expect(predictor.name.slice(0, 5)).toBe(outcome.slice(0, 5));
       expect(predictor.values).toHaveLength(history.outcome.length);
     }
   }
+});
+
+test("a case is clear of a period only if they share no scored month", () => {
+  expect([2007 * 12 + 11, 2008 * 12, 2011 * 12 + 11].map(periodOf)).toEqual([2004, 2008, 2008]);
+  // The period's cases are scored on February 2008 to December 2013.
+  const baseDates = [2006 * 12, 2006 * 12 + 1, 2010 * 12, 2013 * 12 + 10, 2013 * 12 + 11];
+  expect(baseDates.map((baseDate) => isClearOf(2008, baseDate))).toEqual([true, false, false, false, true]);
 });
 
 test("the error is in units of the mean yearly change", () => {

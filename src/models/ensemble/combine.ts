@@ -2,8 +2,7 @@ import { DAMPING } from "../bvar/iterate.ts";
 import type { Evidence } from "./evidence.ts";
 import { describe } from "./features.ts";
 import { MEMBERS, PARTS, type Part } from "./members.ts";
-import { WEIGHT_RULES } from "./rules.ts";
-import { KNOTS, knotShares, weightsAtKnots } from "./weights.ts";
+import { KNOTS, knotShares, type WeightRules, weightsAtKnots } from "./weights.ts";
 
 /** For each part and member, its weight at each of `KNOTS`. */
 export type Weights = Record<Part, Record<string, number[]>>;
@@ -13,10 +12,10 @@ const KNOT_SHARES = Array.from({ length: LAST_KNOT }, (_, h) => knotShares(h + 1
 /** The part of any growth beyond the steady rate that is left after each month. */
 const EXCESS_DAMPING = 0.9;
 
-export function chooseWeights(evidence: Evidence): Weights {
+export function chooseWeights(evidence: Evidence, rules: WeightRules): Weights {
   const features = describe(evidence);
   const weigh = (part: Part): Record<string, number[]> => {
-    const rule = WEIGHT_RULES[part];
+    const rule = rules[part];
     const atKnots = weightsAtKnots(rule, features[part]);
     return Object.fromEntries(rule.members.map((name, m) => [name, atKnots.map((weights) => weights[m])]));
   };

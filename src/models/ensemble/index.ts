@@ -4,7 +4,8 @@ import { discountedMonths, MONTHS_NEEDED } from "../robust/prepare.ts";
 import { chooseWeights, combine, type Weights } from "./combine.ts";
 import { gatherEvidence } from "./evidence.ts";
 import { PARTS } from "./members.ts";
-import { KNOTS } from "./weights.ts";
+import { WEIGHT_RULES } from "./rules.ts";
+import { KNOTS, type WeightRules } from "./weights.ts";
 
 function roundedWeights(weights: Weights): Record<string, unknown> {
   const round = ([name, atKnots]: [string, number[]]): [string, number[]] => [
@@ -14,6 +15,28 @@ function roundedWeights(weights: Weights): Record<string, unknown> {
   return Object.fromEntries(PARTS.map((part) => [part, Object.fromEntries(Object.entries(weights[part]).map(round))]));
 }
 
+export function fitEnsemble(history: History, rules: WeightRules): Required<FittedModel> {
+  const evidence = gatherEvidence(history);
+  const { outcome, bvar } = evidence;
+  const { toValue, grid } = outcome.scale;
+  const weights = chooseWeights(evidence, rules);
+  // A series published in steps will come in those steps, so the nearest one has the least absolute error.
+  const toGrid = (value: number): number => (grid > 0 ? grid * Math.round(value / grid) : value);
+  return {
+    predict: (horizon) => combine(evidence, weights, horizon).map((value) => toGrid(toValue(value))),
+    bands: (horizon) => bandsAround(outcome, combine(evidence, weights, horizon), "Ensemble"),
+    summary: () => ({
+      form: "Ensemble",
+      details: {
+        weight_horizons: KNOTS,
+        weights: roundedWeights(weights),
+        tightness: { own: bvar.tightness.own, cross: history.predictors.length > 0 ? bvar.tightness.cross : null },
+        discounted_months: discountedMonths(outcome, history.firstMonth),
+      },
+    }),
+  };
+}
+
 /** Combines simple forecasts with weights that depend on the history's features (Montero-Manso et al. 2020). */
 export const ensembleModel = {
   name: "Ensemble",
@@ -21,25 +44,5 @@ export const ensembleModel = {
   cost: "light",
   alwaysGivesIntervals: true,
   monthsNeeded: () => MONTHS_NEEDED,
-  fit(history: History): Required<FittedModel> {
-    const evidence = gatherEvidence(history);
-    const { outcome, bvar } = evidence;
-    const { toValue, grid } = outcome.scale;
-    const weights = chooseWeights(evidence);
-    // A series published in steps will come in those steps, so the nearest one has the least absolute error.
-    const toGrid = (value: number): number => (grid > 0 ? grid * Math.round(value / grid) : value);
-    return {
-      predict: (horizon) => combine(evidence, weights, horizon).map((value) => toGrid(toValue(value))),
-      bands: (horizon) => bandsAround(outcome, combine(evidence, weights, horizon), "Ensemble"),
-      summary: () => ({
-        form: "Ensemble",
-        details: {
-          weight_horizons: KNOTS,
-          weights: roundedWeights(weights),
-          tightness: { own: bvar.tightness.own, cross: history.predictors.length > 0 ? bvar.tightness.cross : null },
-          discounted_months: discountedMonths(outcome, history.firstMonth),
-        },
-      }),
-    };
-  },
+  fit: (history: History) => fitEnsemble(history, WEIGHT_RULES),
 } satisfies Model;

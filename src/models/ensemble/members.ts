@@ -16,6 +16,13 @@ function recentMean(series: Float64Array, months: number, growth: number): numbe
   return recent.reduce((sum, value) => sum + value) / recent.length + (growth * (recent.length - 1)) / 2;
 }
 
+/** The monthly slope of the least-squares line through the last `months`. */
+function recentSlope(series: Float64Array, months: number): number {
+  const recent = series.subarray(-months);
+  const n = recent.length;
+  return recent.reduce((sum, value, t) => sum + value * (t - (n - 1) / 2), 0) / ((n * (n * n - 1)) / 12);
+}
+
 function constant(value: (evidence: Evidence) => number): Member {
   return (evidence, horizon) => new Float64Array(horizon).fill(value(evidence));
 }
@@ -76,6 +83,8 @@ export const MEMBERS: Record<Part, Record<string, Member>> = {
     drift_12: driftOfLast(12, 0.97),
     drift_36: driftOfLast(36, 0.99),
     drift_96: driftOfLast(96, SLOW),
+    line_12: drift(({ outcome }) => recentSlope(outcome.adjusted, 12), SLOW),
+    line_24: drift(({ outcome }) => recentSlope(outcome.adjusted, 24), SLOW),
     drift_with_shocks: drift(({ shocked }) => recentGrowth(shocked, 12), 0.9),
     slow_years: drift(({ outcome }) => outcome.growth.low, SLOW),
     median_year: drift(({ outcome }) => outcome.growth.median, SLOW),

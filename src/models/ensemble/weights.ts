@@ -1,4 +1,5 @@
 import { clamp } from "../../numerics/order-statistics.ts";
+import type { Part } from "./members.ts";
 
 /** The months ahead at which weights are set. They are interpolated in between, and stay as they are after the last. */
 export const KNOTS = [1, 8, 24];
@@ -13,6 +14,8 @@ export interface WeightRule {
   /** For each feature its mean and standard deviation, and then its row of slopes. */
   readonly features: Readonly<Record<string, readonly number[]>>;
 }
+
+export type WeightRules = Readonly<Record<Part, WeightRule>>;
 
 export function standardise(value: number, mean: number, deviation: number): number {
   return clamp((value - mean) / deviation, -FEATURE_LIMIT, FEATURE_LIMIT);

@@ -2,28 +2,28 @@
 import type { SpreadRule } from "./spread.ts";
 
 export const SPREAD_RULE: SpreadRule = {
-  recent_noise: [0.591, 0.598],
-  season: [5.97, 0.846],
-  yearly_swings: [0.094, 2.31],
-  unusual_growth: [0.0916, 1.36],
-  growth: [0.0106, 2.32],
-  open_gap: [0.0311, 0.312],
-  recent_shock: [0.00164, 0.0459],
-  unforeseen: [0.445, 2.25],
+  recent_noise: [0.89, 0.549],
+  season: [4.44, 0.729],
+  yearly_swings: [0.121, 2.24],
+  unusual_growth: [0.0573, 1.42],
+  growth: [0.0215, 2.24],
+  open_gap: [0.0409, 0.345],
+  recent_shock: [0.0026, 0.233],
+  unforeseen: [0.422, 2.23],
 };
 
 /** How many spreads each band lies from the forecast, at each of `BAND_KNOTS`. */
 export const BAND_MULTIPLES = {
   Ensemble: {
-    lower_80: [1.73, 1.86, 2.25, 2.63, 2.17, 1.61],
-    upper_80: [1.54, 1.43, 1.19, 1.13, 1.07, 0.81],
-    lower_95: [3.24, 4.2, 6.38, 6.34, 4.02, 2.79],
-    upper_95: [2.69, 2.42, 2.12, 1.99, 1.82, 1.57],
+    lower_80: [1.66, 1.78, 2.03, 2.37, 2.22, 1.56],
+    upper_80: [1.57, 1.54, 1.33, 1.28, 1.14, 0.82],
+    lower_95: [3.04, 3.68, 5.56, 5.62, 3.98, 2.6],
+    upper_95: [2.75, 2.59, 2.31, 2.27, 2.03, 1.73],
   },
   BVAR: {
-    lower_80: [1.67, 1.84, 2.17, 2.47, 2, 1.47],
-    upper_80: [1.56, 1.59, 1.48, 1.53, 1.38, 1.04],
-    lower_95: [3.22, 4.08, 6.13, 6.1, 3.83, 2.6],
-    upper_95: [2.77, 2.59, 2.4, 2.44, 2.18, 1.86],
+    lower_80: [1.62, 1.74, 1.94, 2.21, 2.03, 1.43],
+    upper_80: [1.58, 1.65, 1.58, 1.6, 1.39, 0.95],
+    lower_95: [3, 3.63, 5.33, 5.4, 3.81, 2.47],
+    upper_95: [2.75, 2.72, 2.59, 2.64, 2.3, 1.92],
   },
 };
