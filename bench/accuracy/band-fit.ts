@@ -57,8 +57,8 @@ export function fitSpreadRule(samples: readonly Errors[]): SpreadRule {
   );
 }
 
-/** Quantiles of the error over the spread, in the months about each knot. */
-export function fitMultiples(samples: readonly Errors[], rule: SpreadRule): Bands<number[]> {
+/** Quantiles of the error over the spread, in the months about each knot, times `allowance`. */
+export function fitMultiples(samples: readonly Errors[], rule: SpreadRule, allowance = 1): Bands<number[]> {
   const ratios = BAND_KNOTS.map((knot) => {
     const months = [...new Set([0.8, 0.9, 1, 1.1, 1.2].map((share) => Math.round(share * knot)))];
     return samples.flatMap(({ sources, errors }) =>
@@ -69,6 +69,8 @@ export function fitMultiples(samples: readonly Errors[], rule: SpreadRule): Band
   });
   if (ratios.some(({ length }) => length === 0))
     throw new Error("No case is followed by eight years. Use longer series.");
-  const at = (share: number): number[] => ratios.map((values) => Number(Math.abs(quantile(values, share)).toFixed(2)));
+  const short = (value: number): number => Number(value.toFixed(2));
+  const at = (share: number): number[] =>
+    ratios.map((values) => short(allowance * short(Math.abs(quantile(values, share)))));
   return { lower_80: at(0.1), upper_80: at(0.9), lower_95: at(0.025), upper_95: at(0.975) };
 }

@@ -12,6 +12,9 @@ import { DEFAULT_FILES, drawFromFiles } from "./datasets.ts";
 import { isDevelopmentSeries } from "./split.ts";
 import { drawExamples, fitWeightRules } from "./weight-fit.ts";
 
+/** Ensemble's errors are measured in the years that its weights were fitted to. In other years they are larger. */
+const UNSEEN_ALLOWANCE = 1.05;
+
 function writeSource(path: string, step: string, lines: readonly string[]): void {
   const source = [`// Written by \`bench/accuracy/fit.ts ${step}\`.`, ...lines, ""].join("\n");
   writeFileSync(new URL(`../../src/models/${path}`, import.meta.url), source);
@@ -31,7 +34,7 @@ function fitBands(files: readonly string[]): void {
   const cases = drawFromFiles(files, { count: 16_000, seed: 2, accepts: isDevelopmentSeries });
   const [ensemble, bvar] = [ensembleModel, bvarModel].map((model) => cases.map((each) => measureErrors(model, each)));
   const rule = fitSpreadRule(ensemble);
-  const multiples = { Ensemble: fitMultiples(ensemble, rule), BVAR: fitMultiples(bvar, rule) };
+  const multiples = { Ensemble: fitMultiples(ensemble, rule, UNSEEN_ALLOWANCE), BVAR: fitMultiples(bvar, rule) };
   writeSource("robust/calibration.ts", "bands", [
     'import type { SpreadRule } from "./spread.ts";',
     "",

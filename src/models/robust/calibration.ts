@@ -15,10 +15,10 @@ export const SPREAD_RULE: SpreadRule = {
 /** How many spreads each band lies from the forecast, at each of `BAND_KNOTS`. */
 export const BAND_MULTIPLES = {
   Ensemble: {
-    lower_80: [1.66, 1.78, 2.03, 2.37, 2.22, 1.56],
-    upper_80: [1.57, 1.54, 1.33, 1.28, 1.14, 0.82],
-    lower_95: [3.04, 3.68, 5.56, 5.62, 3.98, 2.6],
-    upper_95: [2.75, 2.59, 2.31, 2.27, 2.03, 1.73],
+    lower_80: [1.74, 1.87, 2.13, 2.49, 2.33, 1.64],
+    upper_80: [1.65, 1.62, 1.4, 1.34, 1.2, 0.86],
+    lower_95: [3.19, 3.86, 5.84, 5.9, 4.18, 2.73],
+    upper_95: [2.89, 2.72, 2.43, 2.38, 2.13, 1.82],
   },
   BVAR: {
     lower_80: [1.62, 1.74, 1.94, 2.21, 2.03, 1.43],
