@@ -46,7 +46,7 @@ export function noteSeries(
     if (zeros) {
       warn(
         "suspicious_zero",
-        `is 0 among large values at ${zeros}, and was used as given. If the figure was suppressed, send null.`,
+        `is 0 among large values at ${zeros}, and was used as given, though BVAR and Ensemble discount it. If the figure was suppressed, send null.`,
       );
     }
     if (one.lastMonth < baseDate) {
