@@ -1,7 +1,13 @@
 import type { CalculationReply, CalculationTask } from "./tasks.ts";
 import type { ThreadPool } from "./thread-pool.ts";
 
-const GROUP_SIZE = 16;
+const LARGEST_GROUP = 16;
+const GROUP_MS = 20;
+/** The main thread, which talks to Redis, takes about this long a job. Threads that it cannot feed only cost memory. */
+const MAIN_THREAD_MS = 0.4;
+const FEWEST_THREADS = 2;
+/** The weight of the latest calculation in the usual time. */
+const SMOOTHING = 0.01;
 
 interface Waiting {
   task: CalculationTask;
@@ -16,6 +22,7 @@ export class LightLane {
   private readonly threads: number;
   private readonly waiting: Waiting[] = [];
   private feeders = 0;
+  private usualMs = MAIN_THREAD_MS;
 
   constructor(pool: ThreadPool, threads: number) {
     this.pool = pool;
@@ -25,23 +32,33 @@ export class LightLane {
   calculate(task: CalculationTask, onSlow: Waiting["onSlow"]): Promise<CalculationReply> {
     return new Promise((resolve, reject) => {
       this.waiting.push({ task, onSlow, resolve, reject });
-      if (this.feeders === this.threads) return;
+      const useful = Math.max(FEWEST_THREADS, Math.floor(this.usualMs / MAIN_THREAD_MS));
+      if (this.feeders >= Math.min(this.threads, useful)) return;
       this.feeders++;
       // Jobs come from Redis in bursts, and the rest of this one is still to be read.
       setImmediate(() => this.feed());
     });
   }
 
+  private noteTime(timings: Record<string, number>): void {
+    const milliseconds = Object.values(timings).reduce((sum, stage) => sum + stage, 0);
+    // A geometric mean, so that a pause or a cold thread does not pass for a slow model.
+    this.usualMs *= (Math.max(milliseconds, 0.01) / this.usualMs) ** SMOOTHING;
+  }
+
   private async feed(): Promise<void> {
     const position = new Int32Array(new SharedArrayBuffer(4));
     while (this.waiting.length > 0) {
-      const group = this.waiting.splice(0, GROUP_SIZE);
+      const group = this.waiting.splice(0, Math.min(LARGEST_GROUP, Math.ceil(GROUP_MS / this.usualMs)));
       const current = (): Waiting => group[position[0]];
       position[0] = 0;
       try {
         const tasks = group.map(({ task }) => task);
         const replies = await this.pool.run("calculations", { tasks, position }, (stage) => current().onSlow(stage));
-        for (const [at, reply] of replies.entries()) group[at].resolve(reply);
+        for (const [at, reply] of replies.entries()) {
+          if ("outcome" in reply) this.noteTime(reply.outcome.timings);
+          group[at].resolve(reply);
+        }
       } catch (error) {
         // Only the calculation that hung or crashed the thread is blamed. The others run again.
         const culprit = current();

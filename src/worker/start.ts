@@ -12,8 +12,6 @@ import { createScheduleWorker } from "./schedule-worker.ts";
 import { createSearchWorker } from "./search-worker.ts";
 import { ThreadPool } from "./thread-pool.ts";
 
-/** The main thread, which talks to Redis, cannot feed more light threads than this. */
-const MOST_LIGHT_THREADS = 4;
 /** For putting interrupted jobs back. If Redis is down they return as stalled jobs instead. */
 const HAND_BACK_MS = 2_000;
 
@@ -34,10 +32,9 @@ async function within(milliseconds: number, work: Promise<unknown>): Promise<boo
 /** `store` must have a patient connection. */
 export function startWorker(store: Store, options: WorkerOptions, log: Logger): RunningWorker {
   const onThreadError = (error: unknown): void => log.error({ reason: messageOf(error) }, "thread error");
-  const lightThreads = Math.min(options.threads, MOST_LIGHT_THREADS);
-  const lightPool = new ThreadPool({ least: 1, most: lightThreads }, options.timeoutMs, onThreadError);
+  const lightPool = new ThreadPool({ least: 1, most: options.threads }, options.timeoutMs, onThreadError);
   const heavy = new ThreadPool({ least: 0, most: options.threads }, options.timeoutMs, onThreadError);
-  const light = new LightLane(lightPool, lightThreads);
+  const light = new LightLane(lightPool, options.threads);
   // BullMQ makes the name part of a Redis client name, which allows no spaces.
   const name = `${hostname()}-${process.pid}`.replace(/[^\w.-]/g, "_");
   const context: WorkerContext = { name, store, options, log, light, heavy, datasets: createDatasetCache(store) };
