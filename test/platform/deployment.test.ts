@@ -17,7 +17,7 @@ test("Compose's Redis arguments give a durable server that evicts nothing", asyn
   expect(await server.cli("ping")).toContain("NOAUTH");
   expect(await setting("appendonly")).toBe("yes");
   expect(await setting("maxmemory-policy")).toBe("noeviction");
-  expect(Number(await setting("maxmemory"))).toBe(2 * 1024 ** 3);
+  expect(Number(await setting("maxmemory"))).toBe(4 * 1024 ** 3);
 });
 
 test.each([api, worker])("$command.0 needs a token, is checked, and has time to drain", (service) => {
