@@ -16,9 +16,9 @@ export function describeValue(value: unknown): string {
 }
 
 /** The first few items, and a count of the rest. */
-export function listSome(items: readonly string[]): string {
-  const shown = items.slice(0, LISTED_ITEMS).join(", ");
-  return items.length > LISTED_ITEMS ? `${shown} and ${items.length - LISTED_ITEMS} more` : shown;
+export function listSome(items: readonly string[], most: number = LISTED_ITEMS): string {
+  const shown = items.slice(0, most).join(", ");
+  return items.length > most ? `${shown} and ${items.length - most} more` : shown;
 }
 
 export function plural(count: number, noun: string): string {

@@ -9,7 +9,6 @@ export const QUEUE_NAMES = {
 export function createKeys(prefix: string) {
   const named = (kind: string) => (id: string | number) => `${prefix}:${kind}:${id}`;
   return {
-    job: named(QUEUE_NAMES.jobs),
     run: named("run"),
     history: named("history"),
     batch: named("batch"),
@@ -22,7 +21,6 @@ export function createKeys(prefix: string) {
     schedules: `${prefix}:schedules`,
     scheduleRequests: named("schedule-requests"),
     search: named("search"),
-    searchParts: named("search-parts"),
     searches: `${prefix}:searches`,
     metrics: `${prefix}:metrics`,
     reservations: `${prefix}:reservations`,

@@ -1,4 +1,5 @@
 import { RequestError } from "../errors.ts";
+import { listSome as listFirst } from "../wording.ts";
 import type { DatasetOptions } from "./options.ts";
 
 /** One value as the file spells it. Every layout is first brought to a list of these. */
@@ -44,9 +45,9 @@ export function quote(text: string | number): string {
   return JSON.stringify(whole.length > 60 ? `${whole.slice(0, 60)}…` : whole);
 }
 
+/** A file has many columns and series, so its messages list more of them than a request's. */
 export function listSome(items: readonly string[], most = 8): string {
-  const shown = items.slice(0, most).join(", ");
-  return items.length > most ? `${shown} and ${items.length - most} more` : shown;
+  return listFirst(items, most);
 }
 
 /** Lower case without accents, for comparing words. */

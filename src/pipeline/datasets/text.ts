@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
+import { asBuffer } from "../decode/text.ts";
 import { quote, type Reading, unreadable } from "./reading.ts";
 
 const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
@@ -30,7 +31,7 @@ const BINARY_FORMATS: [hex: string, message: string][] = [
 const NOT_WESTERN = /[\u00a1-\uffff]{4}|[ÂÃ][\u00a0-\u00bf]|â€|ƒ/;
 
 export function decodeText(bytes: Uint8Array, { options, notes }: Reading): string {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const buffer = asBuffer(bytes);
   const start = buffer.toString("hex", 0, 4);
   const binary = BINARY_FORMATS.find(([hex]) => start.startsWith(hex));
   if (binary) throw unreadable(`The file is ${binary[1]}, and send that.`);

@@ -10,7 +10,7 @@ export interface RankedRun extends Run {
 }
 
 export interface Standing {
-  jobId: string;
+  job_id: string;
   rank: number | null;
 }
 
@@ -41,7 +41,6 @@ export async function rankBatch(store: Store, batchId: string): Promise<Map<stri
   }
   const place = (score: Score, at: number): Standing & Score => ({
     ...score,
-    jobId: score.job_id,
     rank: score.final_score === null ? null : at + 1,
   });
   return new Map(Array.from(byOutcome, ([outcome, scores]) => [outcome, scores.sort(byScore).map(place)]));
@@ -49,7 +48,7 @@ export async function rankBatch(store: Store, batchId: string): Promise<Map<stri
 
 export async function* readStandings(store: Store, standings: Standing[]): AsyncGenerator<RankedRun> {
   for (const indices of indexChunks(standings.length)) {
-    const runs = await Promise.all(indices.map((index) => readRun(store, standings[index].jobId)));
+    const runs = await Promise.all(indices.map((index) => readRun(store, standings[index].job_id)));
     for (const [at, run] of runs.entries()) {
       if (run && !run.reopened) yield { ...run, rank: standings[indices[at]].rank };
     }
@@ -64,6 +63,6 @@ export async function openBatchResults(
 ): Promise<AsyncIterable<RankedRun>> {
   const standings = ranked
     ? [...(await rankBatch(store, batchId)).values()].flat()
-    : (await jobIdsOf(store, batchId)).map((jobId) => ({ jobId, rank: null }));
+    : (await jobIdsOf(store, batchId)).map((job_id) => ({ job_id, rank: null }));
   return readStandings(store, standings);
 }
