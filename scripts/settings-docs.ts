@@ -1,7 +1,7 @@
 // Writes .env.example and docs/settings.md from the settings' schema. Run it with `npm run docs`.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { settingsSchema } from "../src/cli/settings.ts";
+import { settingsSchema } from "../src/service/settings.ts";
 
 const settings = Object.entries(settingsSchema.shape).map(([name, schema]) => ({
   name,
@@ -24,7 +24,7 @@ same settings.
 |---|---|---|
 ${settings.map(({ name, meaning, fallback }) => `| \`${name}\` | ${fallback && `\`${fallback}\``} | ${meaning} |`).join("\n")}
 
-\`npm run docs\` writes this page and \`.env.example\` from \`src/cli/settings.ts\`.
+\`npm run docs\` writes this page and \`.env.example\` from \`src/service/settings.ts\`.
 `,
 };
 

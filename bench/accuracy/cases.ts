@@ -1,5 +1,5 @@
+import type { Dataset, DatasetSeries } from "../../src/datasets/dataset.ts";
 import type { History } from "../../src/models/model.ts";
-import type { Dataset, DatasetSeries } from "../../src/pipeline/dataset.ts";
 
 /** One forecast to make, and the months that followed it. */
 export interface Case {

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { readDataset } from "../../src/pipeline/datasets/read.ts";
+import { readDataset } from "../../src/datasets/read.ts";
 import { type Case, type Draw, drawCases } from "./cases.ts";
 
 export const DEFAULT_FILES = ["../shared/data/us-national.csv", "../shared/data/new-york.csv"];

@@ -1,4 +1,4 @@
-import { monthCounter } from "../../src/pipeline/months.ts";
+import { monthCounter } from "../../src/input/months.ts";
 import { SCORED_MONTHS } from "./cases.ts";
 import type { FileCase } from "./datasets.ts";
 import type { Answer } from "./run.ts";

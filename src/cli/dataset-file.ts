@@ -1,8 +1,8 @@
 import { buffer } from "node:stream/consumers";
 import { type Command, Option } from "commander";
-import type { Dataset } from "../pipeline/dataset.ts";
-import { datasetOptionsSchema } from "../pipeline/datasets/options.ts";
-import { RequestError } from "../pipeline/errors.ts";
+import type { Dataset } from "../datasets/dataset.ts";
+import { datasetOptionsSchema } from "../datasets/options.ts";
+import { RequestError } from "../input/errors.ts";
 import { readInput } from "./io.ts";
 
 const FLAGS = Object.entries(datasetOptionsSchema.shape).map(([key, schema]) => {
@@ -20,7 +20,7 @@ export function withDatasetFlags(command: Command): Command {
 
 /** Reads a dataset as `flags` say, and shows on standard error what was assumed. */
 export async function readDatasetFile(file: string, flags: object): Promise<Dataset> {
-  const { DATASET_LIMITS, readDataset } = await import("../pipeline/datasets/read.ts");
+  const { DATASET_LIMITS, readDataset } = await import("../datasets/read.ts");
   const options = Object.fromEntries(FLAGS.map(({ key, option }) => [key, Reflect.get(flags, option.attributeName())]));
   try {
     // One byte past the limit is enough for the reader to refuse the file.

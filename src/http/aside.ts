@@ -1,5 +1,5 @@
 import { Piscina } from "piscina";
-import { RequestError } from "../pipeline/errors.ts";
+import { RequestError } from "../input/errors.ts";
 import type { SideReply, SideTasks } from "./side-thread.ts";
 
 let pool: Piscina | undefined;

@@ -1,7 +1,7 @@
 import type { Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import type { FastifyRequest } from "fastify";
-import { RequestError } from "../pipeline/errors.ts";
+import { RequestError } from "../input/errors.ts";
 import { HttpError } from "./errors.ts";
 
 /** A form is unpacked in memory. */

@@ -1,6 +1,6 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
-import { RequestError } from "../pipeline/errors.ts";
+import { RequestError } from "../input/errors.ts";
 import { isOutage, isOutOfMemory, messageOf, StoreError } from "../queue/errors.ts";
 
 /** PDI does not look at the status, so every refusal says in its body what went wrong. */

@@ -1,7 +1,7 @@
-import type { Dataset } from "../pipeline/dataset.ts";
-import { type DatasetFile, type DatasetOptions, readDataset } from "../pipeline/datasets/read.ts";
-import { RequestError, type RequestErrorCode } from "../pipeline/errors.ts";
-import { planSearch, type SearchPlan, type SearchRequest } from "../pipeline/search/index.ts";
+import type { Dataset } from "../datasets/dataset.ts";
+import { type DatasetFile, type DatasetOptions, readDataset } from "../datasets/read.ts";
+import { RequestError, type RequestErrorCode } from "../input/errors.ts";
+import { planSearch, type SearchPlan, type SearchRequest } from "../search/index.ts";
 
 /** The API's work that can take seconds. On the main thread it would hold up requests and the renewal of locks. */
 const TASKS = {

@@ -1,9 +1,9 @@
+import { describeRange, quote } from "../input/wording.ts";
 import type { History } from "../models/model.ts";
 import { type Fitter, roundPredictions } from "./fits.ts";
 import type { Warning } from "./result.ts";
 import { type ErrorMetrics, measureErrors } from "./scores.ts";
 import { BACKTEST_HORIZON, ORIGIN_OFFSETS } from "./windows.ts";
-import { describeRange, quote } from "./wording.ts";
 
 export interface Backtest {
   /** The first month predicted. */

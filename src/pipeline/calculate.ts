@@ -1,11 +1,11 @@
+import { RequestError } from "../input/errors.ts";
+import { readPayload } from "../input/payload.ts";
 import type { History } from "../models/model.ts";
 import { align } from "./align/index.ts";
 import { backtest } from "./backtest.ts";
 import { type DatasetLookup, decode } from "./decode/index.ts";
-import { readPayload } from "./decode/payload.ts";
 import { describeFields, type RequestLabel } from "./describe.ts";
 import { encode, encodeFailure } from "./encode.ts";
-import { RequestError } from "./errors.ts";
 import { fitterFor } from "./fits.ts";
 import { forecast } from "./forecast.ts";
 import { toLegacy } from "./legacy.ts";

@@ -1,7 +1,7 @@
+import type { Fields } from "../input/json.ts";
+import { readPayload } from "../input/payload.ts";
 import { findModel } from "../models/registry.ts";
 import { toKeyword, toName, toNumber } from "./decode/coerce.ts";
-import type { Fields } from "./decode/json.ts";
-import { readPayload } from "./decode/payload.ts";
 import { OUTPUT_FORMATS, type OutputFormat } from "./result.ts";
 
 const LABEL_LENGTH = 200;

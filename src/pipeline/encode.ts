@@ -1,8 +1,8 @@
+import type { ErrorCode } from "../input/errors.ts";
 import type { History } from "../models/model.ts";
 import { roundHalfEven } from "../numerics/round.ts";
 import type { Backtest } from "./backtest.ts";
 import type { DecodedRequest } from "./decode/index.ts";
-import type { ErrorCode } from "./errors.ts";
 import type { Forecast } from "./forecast.ts";
 import type { Failure, LegacyResult, OutputFormat, Success, Warning } from "./result.ts";
 import { errorScore, figure, finalScore, meanOf } from "./scores.ts";

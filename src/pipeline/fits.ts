@@ -1,9 +1,9 @@
+import { RequestError } from "../input/errors.ts";
+import { describeMonth } from "../input/months.ts";
+import { quote } from "../input/wording.ts";
 import type { FittedModel, History, Model } from "../models/model.ts";
 import { roundHalfEven } from "../numerics/round.ts";
-import { RequestError } from "./errors.ts";
-import { describeMonth } from "./months.ts";
 import { fitLengths } from "./windows.ts";
-import { quote } from "./wording.ts";
 
 /** Gives the fit to the first `months` of a history, for one of its four `fitLengths`. */
 export type Fitter = (months: number) => FittedModel;

@@ -1,14 +1,14 @@
+import { RequestError } from "../input/errors.ts";
+import { describeMonth } from "../input/months.ts";
+import { quote } from "../input/wording.ts";
 import type { Bands, FitSummary, History } from "../models/model.ts";
 import { roundHalfEven } from "../numerics/round.ts";
 import type { Backtest } from "./backtest.ts";
 import type { DecodedRequest } from "./decode/index.ts";
-import { RequestError } from "./errors.ts";
 import { type Fitter, isWithinRange, roundPredictions } from "./fits.ts";
 import { predictionIntervals } from "./intervals.ts";
-import { describeMonth } from "./months.ts";
 import type { Warning } from "./result.ts";
 import { FORECAST_HORIZON } from "./windows.ts";
-import { quote } from "./wording.ts";
 
 const USUAL_GROWTH_RATE = 0.015;
 const PLAUSIBLE_MULTIPLE = 10;

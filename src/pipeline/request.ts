@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { LIMITS } from "../input/limits.ts";
 import { models } from "../models/registry.ts";
-import { LIMITS } from "./limits.ts";
 import { outputFormatSchema } from "./result.ts";
 
 const name = z.string().min(1);

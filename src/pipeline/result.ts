@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { REQUEST_ERROR_CODES, SERVICE_ERROR_CODES } from "./errors.ts";
+import { REQUEST_ERROR_CODES, SERVICE_ERROR_CODES } from "../input/errors.ts";
 
 export const OUTPUT_FORMATS = ["standard", "legacy"] as const;
 export const outputFormatSchema = z.enum(OUTPUT_FORMATS);

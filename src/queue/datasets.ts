@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Dataset } from "../pipeline/dataset.ts";
+import type { Dataset } from "../datasets/dataset.ts";
 import { requireCapacity } from "./capacity.ts";
 import { StoreError } from "./errors.ts";
 import { assertReadable, FORMAT_VERSION, isoTime } from "./format.ts";

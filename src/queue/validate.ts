@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { RequestError } from "../pipeline/errors.ts";
+import { RequestError } from "../input/errors.ts";
 
 /** Parses a caller's options, or refuses them with a message that names each wrong one. */
 export function validate<Schema extends z.ZodType>(

@@ -1,6 +1,6 @@
 import type { Job } from "bullmq";
+import type { ErrorCode } from "../input/errors.ts";
 import { describePayload } from "../pipeline/describe.ts";
-import type { ErrorCode } from "../pipeline/errors.ts";
 import { pinDataset } from "../queue/datasets.ts";
 import { assertReadable } from "../queue/format.ts";
 import type { DatasetPin, Envelope, JobData } from "../queue/jobs/job-data.ts";

@@ -1,8 +1,8 @@
 import type { Stage } from "../pipeline/calculate.ts";
 import type { RequestLabel } from "../pipeline/describe.ts";
 import type { OutputFormat } from "../pipeline/result.ts";
-import type { Leaderboard, SearchPart, SearchPlan } from "../pipeline/search/schemas.ts";
 import type { Outcome } from "../queue/jobs/outcome.ts";
+import type { Leaderboard, SearchPart, SearchPlan } from "../search/schemas.ts";
 
 /** A dataset's JSON in shared memory, which is sent to a thread without a copy and parsed there once. */
 export interface SharedDataset {

@@ -1,9 +1,9 @@
 import { LRUCache } from "lru-cache";
+import type { Dataset } from "../datasets/dataset.ts";
 import { evaluate, type Stage } from "../pipeline/calculate.ts";
-import type { Dataset } from "../pipeline/dataset.ts";
 import type { RequestLabel } from "../pipeline/describe.ts";
-import { finishSearch, type Leaderboard, type SearchPart, scoreSearchPart } from "../pipeline/search/index.ts";
 import { outcomeOf } from "../queue/jobs/outcome.ts";
+import { finishSearch, type Leaderboard, type SearchPart, scoreSearchPart } from "../search/index.ts";
 import {
   type CalculationReply,
   type CalculationTask,

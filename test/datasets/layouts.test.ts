@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { MONTH_NAMES } from "../../src/pipeline/months.ts";
+import { MONTH_NAMES } from "../../src/input/months.ts";
 import { A, B, JAN_2019, MONTHS, read, table } from "./samples.ts";
 
 describe("long tables", () => {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { DATASET_LIMITS } from "../../src/pipeline/datasets/read.ts";
+import { DATASET_LIMITS } from "../../src/datasets/read.ts";
 import { refusal, table } from "./samples.ts";
 
 const wide = table("date,a,b", (m) => `${m.iso},${m.b},${m.a}`);

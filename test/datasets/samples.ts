@@ -1,5 +1,5 @@
-import { type DatasetOptions, readDataset } from "../../src/pipeline/datasets/read.ts";
-import { RequestError } from "../../src/pipeline/errors.ts";
+import { type DatasetOptions, readDataset } from "../../src/datasets/read.ts";
+import { RequestError } from "../../src/input/errors.ts";
 
 export const JAN_2019 = 24228;
 export const MONTHS = Array.from({ length: 14 }, (_, index) => ({

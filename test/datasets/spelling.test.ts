@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { MONTH_NAMES } from "../../src/pipeline/months.ts";
+import { MONTH_NAMES } from "../../src/input/months.ts";
 import { A, B, type Month, read, refusal, table } from "./samples.ts";
 
 const wide = table("date,Cafés,b", (m) => `${m.iso},${m.a},${m.b}`);

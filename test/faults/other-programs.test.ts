@@ -1,6 +1,6 @@
 import { Worker } from "bullmq";
 import { expect, onTestFinished, test } from "vitest";
-import { loadSettings } from "../../src/cli/settings.ts";
+import { loadSettings } from "../../src/service/settings.ts";
 import { eventually } from "../support/service.ts";
 import { faulty, light, range, startRig } from "./support/rig.ts";
 

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { calculate } from "../../src/index.ts";
-import { splitRequests } from "../../src/pipeline/split.ts";
+import { splitRequests } from "../../src/input/split/index.ts";
 
 export const BASE_DATE = 24239;
 

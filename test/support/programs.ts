@@ -1,8 +1,8 @@
 // Fetches the programs that the tests need and the machine lacks.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { findUnpacked, type PackageSet, unpack } from "../../src/cli/local-redis/debian-packages.ts";
-import { findOnPath, provideRedis, provideRedisPrograms } from "../../src/cli/local-redis/provision.ts";
+import { findUnpacked, type PackageSet, unpack } from "../../src/service/embedded-redis/debian-packages.ts";
+import { findOnPath, provideRedis, provideRedisPrograms } from "../../src/service/embedded-redis/provision.ts";
 import { findChromium } from "./browser.ts";
 
 const OPENSSL: PackageSet = {

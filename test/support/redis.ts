@@ -1,10 +1,10 @@
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { freePort } from "../../src/cli/local-redis/ports.ts";
-import { provideRedis } from "../../src/cli/local-redis/provision.ts";
-import { CONFIG_FILE, type RedisProcess, type RedisRuntime } from "../../src/cli/local-redis/runtime.ts";
-import { ping, waitForServer } from "../../src/cli/local-redis/start-up.ts";
+import { freePort } from "../../src/service/embedded-redis/ports.ts";
+import { provideRedis } from "../../src/service/embedded-redis/provision.ts";
+import { CONFIG_FILE, type RedisProcess, type RedisRuntime } from "../../src/service/embedded-redis/runtime.ts";
+import { ping, waitForServer } from "../../src/service/embedded-redis/start-up.ts";
 
 export { freePort };
 

@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { programRuntime } from "../../src/cli/local-redis/program-runtime.ts";
-import { findOnPath, findRedisPrograms } from "../../src/cli/local-redis/provision.ts";
+import { programRuntime } from "../../src/service/embedded-redis/program-runtime.ts";
+import { findOnPath, findRedisPrograms } from "../../src/service/embedded-redis/provision.ts";
 import { freePort, startRedis, type TestRedis } from "./redis.ts";
 
 /** These servers reach one another over loopback, which containers cannot. */

@@ -1,15 +1,15 @@
 import { type Command, Option } from "commander";
 import { cancelBatch, retryBatch } from "../../queue/batches/control.ts";
-import { type ExportFormat, exportFormatSchema, exportRuns } from "../../queue/batches/export.ts";
 import { openBatchResults } from "../../queue/batches/results.ts";
 import { withRequests } from "../../queue/batches/spool.ts";
 import { getBatch, listBatches, listQuerySchema } from "../../queue/batches/status.ts";
 import { deliverOptionSchema, submitBatch } from "../../queue/batches/submit.ts";
 import type { Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
+import { withStore } from "../../service/redis.ts";
+import { type ExportFormat, exportFormatSchema, exportRuns } from "../../views/export-runs.ts";
 import { FILE_HELP, print, printJson, readInput } from "../io.ts";
 import { followProgress } from "../progress.ts";
-import { withStore } from "../redis.ts";
 
 export interface ResultFlags {
   wait?: boolean;

@@ -2,9 +2,9 @@ import type { Command } from "commander";
 import { deleteDataset, listDatasets, loadDataset, saveDataset } from "../../queue/datasets.ts";
 import { nameSchema } from "../../queue/ids.ts";
 import { validate } from "../../queue/validate.ts";
+import { withStore } from "../../service/redis.ts";
 import { readDatasetFile, withDatasetFlags } from "../dataset-file.ts";
 import { printJson } from "../io.ts";
-import { withStore } from "../redis.ts";
 
 export function registerDatasets(program: Command): void {
   const dataset = program.command("dataset").description("keep series in Redis, so that requests need only name them");

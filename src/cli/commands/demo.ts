@@ -1,12 +1,12 @@
 import { readFile } from "node:fs/promises";
 import type { Command } from "commander";
-import { monthName } from "../../pipeline/months.ts";
+import { monthName } from "../../input/months.ts";
 import { isFailure, type Result, type Success } from "../../pipeline/result.ts";
+import { freePort } from "../../service/embedded-redis/ports.ts";
+import { createLogger } from "../../service/logger.ts";
+import type { RunningService } from "../../service/service.ts";
+import { loadSettings } from "../../service/settings.ts";
 import { print } from "../io.ts";
-import { freePort } from "../local-redis/ports.ts";
-import { createLogger } from "../logger.ts";
-import type { RunningService } from "../service.ts";
-import { loadSettings } from "../settings.ts";
 import { runUntilSignal } from "../signals.ts";
 import { formatTable } from "../table.ts";
 
@@ -22,7 +22,7 @@ export function registerDemo(program: Command): void {
 
 async function startDemo(): Promise<RunningService> {
   const settings = loadSettings();
-  const { startService } = await import("../service.ts");
+  const { startService } = await import("../../service/service.ts");
   const { DASHBOARD_PATH } = await import("../../http/dashboard.ts");
   // Unless told otherwise, step aside if the usual port is taken, and keep routine logs out of the forecast.
   const PORT = process.env.PORT ? settings.PORT : await freePort(settings.PORT);

@@ -4,8 +4,8 @@ import { getJobStatus } from "../../queue/jobs/status.ts";
 import { acknowledgeLease, leaseResults } from "../../queue/results/leases.ts";
 import type { Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
+import { withStore } from "../../service/redis.ts";
 import { print, printJson } from "../io.ts";
-import { withStore } from "../redis.ts";
 import { formatTable, signed } from "../table.ts";
 
 async function history(store: Store, id: string, flags: { json?: boolean }): Promise<void> {

@@ -1,12 +1,12 @@
 import { writeFile } from "node:fs/promises";
 import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ErrorCode } from "../../input/errors.ts";
+import { type InputItem, splitRequests } from "../../input/split/index.ts";
 import { type CalculateOptions, type Evaluation, evaluate } from "../../pipeline/calculate.ts";
 import { describePayload } from "../../pipeline/describe.ts";
 import { encodeFailure } from "../../pipeline/encode.ts";
-import type { ErrorCode } from "../../pipeline/errors.ts";
 import { isFailure, OUTPUT_FORMATS, type OutputFormat } from "../../pipeline/result.ts";
-import { type InputItem, splitRequests } from "../../pipeline/split.ts";
 import { readDatasetFile, withDatasetFlags } from "../dataset-file.ts";
 import { FILE_HELP, print, readInput } from "../io.ts";
 
@@ -53,7 +53,7 @@ function answer({ payload, refusal }: InputItem, options: CalculateOptions & { o
 }
 
 async function writeReport(file: string, entries: Answer[], total: number): Promise<void> {
-  const { renderReport } = await import("../../http/pages/report.ts");
+  const { renderReport } = await import("../../views/report.ts");
   await writeFile(file, renderReport(entries, total)).catch((error: Error) => {
     throw new Error(`Cannot write ${file}: ${error.message}`);
   });

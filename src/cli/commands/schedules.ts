@@ -12,8 +12,8 @@ import { readSchedule, scheduleOptionsSchema } from "../../queue/schedules/recor
 import { runSchedule } from "../../queue/schedules/run.ts";
 import type { Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
+import { withStore } from "../../service/redis.ts";
 import { FILE_HELP, printJson, readInput } from "../io.ts";
-import { withStore } from "../redis.ts";
 import { deliverOption, printResults, type ResultFlags, withResultFlags } from "./batches.ts";
 
 export function registerSchedules(program: Command): void {

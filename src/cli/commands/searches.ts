@@ -1,15 +1,15 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { monthCounter, monthName } from "../../pipeline/months.ts";
-import { type Leaderboard, type LeaderboardEntry, planSearch } from "../../pipeline/search/index.ts";
+import { monthCounter, monthName } from "../../input/months.ts";
 import { listQuerySchema } from "../../queue/batches/status.ts";
 import { loadDataset } from "../../queue/datasets.ts";
 import { getSearch, listSearches } from "../../queue/searches/records.ts";
 import { cancelSearch, startSearch } from "../../queue/searches/steps.ts";
 import type { Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
+import { type Leaderboard, type LeaderboardEntry, planSearch } from "../../search/index.ts";
+import { withStore } from "../../service/redis.ts";
 import { print, printJson } from "../io.ts";
 import { followProgress } from "../progress.ts";
-import { withStore } from "../redis.ts";
 import { formatTable } from "../table.ts";
 
 interface ShowFlags {

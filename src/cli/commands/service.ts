@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { requireHealthy, requireReady } from "../../queue/capacity.ts";
-import { createLogger } from "../logger.ts";
-import { findRedisUrl, withStore } from "../redis.ts";
-import { loadSettings } from "../settings.ts";
+import { createLogger } from "../../service/logger.ts";
+import { findRedisUrl, withStore } from "../../service/redis.ts";
+import { loadSettings } from "../../service/settings.ts";
 import { runUntilSignal } from "../signals.ts";
 
 export function registerService(program: Command): void {
@@ -11,7 +11,7 @@ export function registerService(program: Command): void {
     .description("run the API, the dashboard and a worker")
     .option("--no-worker", "leave the worker out")
     .action(({ worker }: { worker: boolean }) =>
-      runUntilSignal(async () => (await import("../service.ts")).startService(loadSettings(), { worker })),
+      runUntilSignal(async () => (await import("../../service/service.ts")).startService(loadSettings(), { worker })),
     );
 
   program
@@ -20,7 +20,7 @@ export function registerService(program: Command): void {
     .action(() =>
       runUntilSignal(async () => {
         const settings = loadSettings();
-        const { startWorkerOn } = await import("../worker-process.ts");
+        const { startWorkerOn } = await import("../../service/worker.ts");
         return startWorkerOn(settings, await findRedisUrl(settings), createLogger(settings.LOG_LEVEL), true);
       }),
     );

@@ -1,9 +1,9 @@
 import { Readable } from "node:stream";
 import { z } from "zod";
 import { cancelBatch, retryBatch } from "../../queue/batches/control.ts";
-import { exportFormatSchema, exportRuns } from "../../queue/batches/export.ts";
 import { openBatchResults } from "../../queue/batches/results.ts";
 import { batchStatusSchema, getBatch, listBatches, listQuerySchema } from "../../queue/batches/status.ts";
+import { exportFormatSchema, exportRuns } from "../../views/export-runs.ts";
 import { defineRoute, flag, idParams } from "../route.ts";
 
 export const batchRoutes = [

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { DATASET_LIMITS, datasetOptionsSchema } from "../../pipeline/datasets/read.ts";
+import { DATASET_LIMITS, datasetOptionsSchema } from "../../datasets/read.ts";
 import {
   datasetDetailSchema,
   datasetInfoSchema,

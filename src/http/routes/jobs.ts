@@ -1,7 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import { REQUEST_ERROR_CODES, RequestError } from "../../pipeline/errors.ts";
-import { LIMITS } from "../../pipeline/limits.ts";
+import { REQUEST_ERROR_CODES, RequestError } from "../../input/errors.ts";
+import { LIMITS } from "../../input/limits.ts";
 import { isFailure, type Result } from "../../pipeline/result.ts";
 import { withRequests } from "../../queue/batches/spool.ts";
 import { deliverOptionSchema, receiptSchema, submitBatch } from "../../queue/batches/submit.ts";

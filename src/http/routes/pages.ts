@@ -11,9 +11,9 @@ import { listSchedules } from "../../queue/schedules/manage.ts";
 import { getSearch, listSearches } from "../../queue/searches/records.ts";
 import type { Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
+import * as pages from "../../views/index.ts";
+import { pathSegment } from "../../views/links.ts";
 import { toHttpError } from "../errors.ts";
-import * as pages from "../pages/index.ts";
-import { pathSegment } from "../pages/links.ts";
 
 const LISTED = 25;
 const OUTCOMES_SHOWN = 200;

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { z } from "zod";
-import { LIMITS } from "../../pipeline/limits.ts";
+import { LIMITS } from "../../input/limits.ts";
 import { requestSchema } from "../../pipeline/request.ts";
 import { withRequests } from "../../queue/batches/spool.ts";
 import { receiptSchema } from "../../queue/batches/submit.ts";

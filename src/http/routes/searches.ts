@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { LIMITS } from "../../pipeline/limits.ts";
-import { searchRequestSchema } from "../../pipeline/search/schemas.ts";
+import { LIMITS } from "../../input/limits.ts";
 import { listQuerySchema } from "../../queue/batches/status.ts";
 import { loadDataset } from "../../queue/datasets.ts";
 import { getSearch, listSearches, searchStatusSchema, searchSummarySchema } from "../../queue/searches/records.ts";
 import { cancelSearch, startSearch } from "../../queue/searches/steps.ts";
 import { validate } from "../../queue/validate.ts";
+import { searchRequestSchema } from "../../search/schemas.ts";
 import { runAside } from "../aside.ts";
 import { readJsonBody } from "../body.ts";
 import { defineRoute, idParams } from "../route.ts";

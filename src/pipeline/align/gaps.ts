@@ -1,6 +1,6 @@
+import type { MonthRange } from "../../input/wording.ts";
 import { quantile } from "../../numerics/order-statistics.ts";
 import type { RawSeries } from "../decode/series.ts";
-import type { MonthRange } from "../wording.ts";
 
 export const LONGEST_GAP = 3;
 const LARGEST_MISSING_SHARE = 0.1;

@@ -1,11 +1,11 @@
+import { RequestError } from "../../input/errors.ts";
+import { describeMonth } from "../../input/months.ts";
+import { plural, quote } from "../../input/wording.ts";
 import type { History, Model } from "../../models/model.ts";
 import type { DecodedRequest } from "../decode/index.ts";
 import type { RawSeries } from "../decode/series.ts";
-import { RequestError } from "../errors.ts";
-import { describeMonth } from "../months.ts";
 import type { Warning } from "../result.ts";
 import { BACKTEST_MONTHS } from "../windows.ts";
-import { plural, quote } from "../wording.ts";
 import { type CleanSeries, closeGaps } from "./gaps.ts";
 import { describeCut, droppedWarning, noteSeries } from "./notes.ts";
 import { findRedundant } from "./redundancy.ts";

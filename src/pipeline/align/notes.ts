@@ -1,6 +1,6 @@
-import { describeMonth } from "../months.ts";
+import { describeMonth } from "../../input/months.ts";
+import { describeRange, listSome, type MonthRange, plural, quote } from "../../input/wording.ts";
 import type { Warning } from "../result.ts";
-import { describeRange, listSome, type MonthRange, plural, quote } from "../wording.ts";
 import { type CleanSeries, findRuns, LONGEST_GAP } from "./gaps.ts";
 import type { Redundancy } from "./redundancy.ts";
 

@@ -1,4 +1,4 @@
-import { parseJson } from "./json.ts";
+import { parseJson } from "../../input/json.ts";
 
 /** Each function gives the clean form of a loosely written value, and any other value as it is, for validation. */
 

@@ -1,10 +1,10 @@
+import type { Dataset } from "../../datasets/dataset.ts";
+import { RequestError } from "../../input/errors.ts";
+import type { Fields } from "../../input/json.ts";
+import { quote } from "../../input/wording.ts";
 import type { Model } from "../../models/model.ts";
-import type { Dataset } from "../dataset.ts";
-import { RequestError } from "../errors.ts";
 import type { RequestSettings } from "../request.ts";
 import type { Warning } from "../result.ts";
-import { quote } from "../wording.ts";
-import type { Fields } from "./json.ts";
 import type { RawSeries } from "./series.ts";
 import { readModel, readPredictorNames, readSettings } from "./settings.ts";
 import { datasetSource, inlineSource, type SeriesSource } from "./sources.ts";

@@ -1,8 +1,8 @@
+import { RequestError } from "../../input/errors.ts";
+import { LIMITS } from "../../input/limits.ts";
+import { describeMonth } from "../../input/months.ts";
+import { describeValue } from "../../input/wording.ts";
 import { zeros } from "../../numerics/slab.ts";
-import { RequestError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { describeMonth } from "../months.ts";
-import { describeValue } from "../wording.ts";
 import { toNumber, toStructure } from "./coerce.ts";
 
 /** A series on the calendar, from its first value to its last up to the base date. NaN marks a missing month. */

@@ -1,11 +1,11 @@
+import { RequestError } from "../../input/errors.ts";
+import type { Fields } from "../../input/json.ts";
+import { LIMITS } from "../../input/limits.ts";
+import { describeValue, quote } from "../../input/wording.ts";
 import type { Model } from "../../models/model.ts";
 import { findModel, models } from "../../models/registry.ts";
-import { RequestError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
 import { type RequestSettings, settingsSchema } from "../request.ts";
-import { describeValue, quote } from "../wording.ts";
 import { toBoolean, toKeyword, toName, toNumber, toStructure } from "./coerce.ts";
-import type { Fields } from "./json.ts";
 
 const EXPECTED: Record<keyof RequestSettings, string> = {
   outcome: "the name of the series to project",

@@ -1,10 +1,10 @@
+import type { Dataset, DatasetSeries } from "../../datasets/dataset.ts";
+import { RequestError } from "../../input/errors.ts";
+import { type Fields, isFields } from "../../input/json.ts";
+import { LIMITS } from "../../input/limits.ts";
+import { listSome, quote } from "../../input/wording.ts";
 import { zeros } from "../../numerics/slab.ts";
-import type { Dataset, DatasetSeries } from "../dataset.ts";
-import { RequestError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { listSome, quote } from "../wording.ts";
 import { toStructure } from "./coerce.ts";
-import { type Fields, isFields } from "./json.ts";
 import { type RawSeries, readSeries } from "./series.ts";
 
 /** Where a request's series come from. */

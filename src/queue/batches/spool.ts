@@ -2,9 +2,9 @@ import { createHash, randomUUID } from "node:crypto";
 import { type FileHandle, open, unlink } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { RequestError } from "../../pipeline/errors.ts";
-import { LIMITS } from "../../pipeline/limits.ts";
-import { type InputItem, splitRequests } from "../../pipeline/split.ts";
+import { RequestError } from "../../input/errors.ts";
+import { LIMITS } from "../../input/limits.ts";
+import { type InputItem, splitRequests } from "../../input/split/index.ts";
 
 const PAGE_BYTES = 1_000_000;
 const PAGE_ITEMS = 200;

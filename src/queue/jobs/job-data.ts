@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { REQUEST_ERROR_CODES } from "../../input/errors.ts";
 import type { RequestLabel } from "../../pipeline/describe.ts";
-import { REQUEST_ERROR_CODES } from "../../pipeline/errors.ts";
 
 /**
  * Where a result goes beside the job's own record: the result queue; the same, but held back a moment for the caller

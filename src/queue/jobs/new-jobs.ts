@@ -1,5 +1,5 @@
+import type { InputItem } from "../../input/split/index.ts";
 import { describePayload, type RequestLabel } from "../../pipeline/describe.ts";
-import type { InputItem } from "../../pipeline/split.ts";
 import type { DatasetPinner } from "../datasets.ts";
 import { FORMAT_VERSION } from "../format.ts";
 import { BULLMQ_LUA } from "../lua/bullmq.ts";

@@ -1,7 +1,7 @@
+import type { ErrorCode } from "../../input/errors.ts";
 import type { Evaluation } from "../../pipeline/calculate.ts";
 import type { RequestLabel } from "../../pipeline/describe.ts";
 import { encodeFailure } from "../../pipeline/encode.ts";
-import type { ErrorCode } from "../../pipeline/errors.ts";
 import { isFailure, type OutputFormat } from "../../pipeline/result.ts";
 
 /** How a job ended, already serialised, so that it crosses from a thread to Redis without being parsed again. */

@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import { type InputItem, splitRequests } from "../../pipeline/split.ts";
+import { type InputItem, splitRequests } from "../../input/split/index.ts";
 import { checkCapacity, requireCapacity } from "../capacity.ts";
 import { createPinner } from "../datasets.ts";
 import { jobIdOf, newId } from "../ids.ts";

@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { RequestError } from "../../input/errors.ts";
+import type { InputItem } from "../../input/split/index.ts";
 import { describePayload } from "../../pipeline/describe.ts";
-import { RequestError } from "../../pipeline/errors.ts";
-import type { InputItem } from "../../pipeline/split.ts";
 import type { Requests } from "../batches/spool.ts";
 import { requireCapacity } from "../capacity.ts";
 import { StoreError } from "../errors.ts";

@@ -1,4 +1,4 @@
-import type { InputItem } from "../../pipeline/split.ts";
+import type { InputItem } from "../../input/split/index.ts";
 import { type Receipt, submitBatch } from "../batches/submit.ts";
 import { messageOf } from "../errors.ts";
 import { isoTime } from "../format.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { leaderboardSchema, type SearchPlan } from "../../pipeline/search/schemas.ts";
+import { leaderboardSchema, type SearchPlan } from "../../search/schemas.ts";
 import { StoreError } from "../errors.ts";
 import { assertReadable, isoTime, optionalIsoTime } from "../format.ts";
 import type { DatasetPin } from "../jobs/job-data.ts";

@@ -1,4 +1,4 @@
-import type { Leaderboard, SearchPart, SearchPlan } from "../../pipeline/search/schemas.ts";
+import type { Leaderboard, SearchPart, SearchPlan } from "../../search/schemas.ts";
 import { requireCapacity } from "../capacity.ts";
 import { FORMAT_VERSION } from "../format.ts";
 import { newId } from "../ids.ts";

@@ -3,12 +3,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { expect, onTestFinished } from "vitest";
-import { loadSettings, storeOptions } from "../../../src/cli/settings.ts";
 import { withRequests } from "../../../src/queue/batches/spool.ts";
 import { getBatch } from "../../../src/queue/batches/status.ts";
 import { submitBatch } from "../../../src/queue/batches/submit.ts";
 import { readHistory } from "../../../src/queue/history.ts";
 import { openStore } from "../../../src/queue/store.ts";
+import { loadSettings, storeOptions } from "../../../src/service/settings.ts";
 import { syntheticRequest } from "../../models/synthetic.ts";
 import { eventually, parseLines, startSite } from "../../support/service.ts";
 

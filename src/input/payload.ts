@@ -1,0 +1,89 @@
+import { RequestError } from "./errors.ts";
+import { checkNesting, type Fields, isFields, nestedTooDeeply, parseJson } from "./json.ts";
+import { LIMITS, REQUEST_TOO_LARGE } from "./limits.ts";
+import { decodeBase64, decodeText } from "./text.ts";
+import { describeValue, quote } from "./wording.ts";
+
+/** The keys under which PDI and queue clients usually wrap requests. */
+export const WRAPPER_KEYS = ["data", "", "payload"] as const;
+
+/** What stands for the lost end of a list of requests. */
+export const UNCLOSED_LIST = "[";
+
+/** Text that starts as JSON does, or that is base64 and longer than any name. */
+const ENCODED_REQUEST = /^\s*(?:[{[]|[\w+/-]{60})/;
+
+const NOT_TEXT = /[^\t\n\r -\uffff]/;
+
+function unreadable(cause: string): RequestError {
+  return new RequestError("unreadable", `${cause} Send one whole request as JSON, or as base64 of JSON.`);
+}
+
+/** Takes off one layer of quotes, JSON or base64. */
+function peelText(raw: string): unknown {
+  if (raw.length > LIMITS.requestBytes) throw new RequestError("too_large", REQUEST_TOO_LARGE);
+  const text = raw.trim();
+  if (text === "") throw unreadable("The request is empty.");
+  if (text === UNCLOSED_LIST)
+    throw unreadable("The list is cut off before its closing bracket, so requests may be lost.");
+  const [first] = text;
+  if (first === "{" || first === "[" || first === '"') {
+    const value = parseJson(text);
+    if (!(value instanceof SyntaxError)) return value;
+    if (first !== '"') throw unreadable(`The request is cut off or is not valid JSON: ${quote(value.message)}.`);
+  }
+  // Quotes that are not JSON's: single ones, or double ones around wrapped lines or a CSV field.
+  if ((first === '"' || first === "'") && text.length > 1 && text.endsWith(first)) {
+    return text.slice(1, -1).replaceAll(first + first, first);
+  }
+  const bytes = decodeBase64(text);
+  const decoded = bytes && decodeText(bytes).trim();
+  if (decoded && /^(?:[{["]|[\w+/-]{16})/.test(decoded) && !NOT_TEXT.test(decoded.slice(0, 16))) return decoded;
+  throw unreadable(`The request is neither JSON nor base64 of JSON: it starts with ${quote(text, 40)}.`);
+}
+
+/** The key of a wrapper's content. A request with an unknown field of such a name is not a wrapper. */
+function wrapperKey(fields: Fields): string | undefined {
+  if (Object.hasOwn(fields, "model_name") || Object.hasOwn(fields, "outcome")) return undefined;
+  const usual = WRAPPER_KEYS.find((key) => Object.hasOwn(fields, key));
+  if (usual !== undefined) return usual;
+  // PDI's user names the block and the field, so a lone key of any name may hold requests.
+  const keys = Object.keys(fields);
+  return keys.length === 1 && mayHoldRequests(fields[keys[0]]) ? keys[0] : undefined;
+}
+
+function mayHoldRequests(content: unknown): boolean {
+  const first = Array.isArray(content) ? content[0] : content;
+  return typeof first === "string" ? ENCODED_REQUEST.test(first) : isFields(first);
+}
+
+/** Takes off encodings and wrappers, down to a request's fields or to a list of none or several requests. */
+export function unwrap(payload: unknown): Fields | unknown[] {
+  let value = payload;
+  if (typeof value === "object" && value !== null) checkNesting(value);
+  for (let layer = 0; layer <= LIMITS.nesting; layer++) {
+    if (typeof value === "string") value = peelText(value);
+    else if (value instanceof Uint8Array) {
+      if (value.length > LIMITS.requestBytes) throw new RequestError("too_large", REQUEST_TOO_LARGE);
+      value = decodeText(value);
+    } else if (Array.isArray(value)) {
+      if (value.length !== 1) return value;
+      value = value[0];
+    } else if (isFields(value)) {
+      const key = wrapperKey(value);
+      if (key === undefined) return value;
+      value = value[key];
+    } else throw unreadable(`The request is ${value === undefined ? "missing" : describeValue(value)}.`);
+  }
+  throw nestedTooDeeply();
+}
+
+/** The fields of the one request in a payload. */
+export function readPayload(payload: unknown): Fields {
+  const content = unwrap(payload);
+  if (!Array.isArray(content)) return content;
+  throw new RequestError(
+    "invalid_request",
+    `The payload holds a list of ${content.length} items where one request is expected. Send one request a job, or submit the list as a batch.`,
+  );
+}

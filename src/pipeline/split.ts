@@ -1,2 +1,0 @@
-export type { InputItem } from "./split/index.ts";
-export { splitRequests } from "./split/index.ts";

@@ -1,0 +1,85 @@
+import { stringify } from "csv-stringify/sync";
+import { z } from "zod";
+import { isoMonth } from "../input/months.ts";
+import { isFailure } from "../pipeline/result.ts";
+import type { RankedRun } from "../queue/batches/results.ts";
+
+export const exportFormatSchema = z
+  .enum(["jsonl", "scores", "forecasts"])
+  .default("jsonl")
+  .describe("JSON Lines, CSV with a row a job, or CSV with a row a forecast month");
+export type ExportFormat = z.infer<typeof exportFormatSchema>;
+
+type Row = Record<string, string | number | null | undefined>;
+
+const KEY_COLUMNS = ["job_id", "predictor_id", "model_name", "outcome", "predictors", "base_date", "rank"];
+const SCORE_COLUMNS = ["final_score", "error_score", "rmse", "mape", "rmspe", "rsq", "aic"] as const;
+const BAND_COLUMNS = ["lower_80", "upper_80", "lower_95", "upper_95"] as const;
+const ERROR_COLUMNS = ["error_code", "error"];
+
+function keyCells({ entry, result, rank }: RankedRun): Row {
+  const { job_id, predictor_id, model_name, outcome, base_date } = entry;
+  const keys = { job_id, predictor_id, model_name, outcome, base_date, rank };
+  if (isFailure(result)) return { ...keys, error_code: result.error_code, error: result.error };
+  return { ...keys, predictors: result.predictors.join("|") };
+}
+
+function scoreRows(run: RankedRun): Row[] {
+  const { result, entry } = run;
+  const row = { ...keyCells(run), status: entry.status };
+  if (isFailure(result)) return [row];
+  const scores = Object.fromEntries(SCORE_COLUMNS.map((name) => [name, result.diagnostics[name]]));
+  return [
+    { ...row, ...scores, form: result.details.form, warnings: result.warnings.map(({ code }) => code).join("|") },
+  ];
+}
+
+/** A failure keeps one row, so that no request goes missing from the file. */
+function forecastRows(run: RankedRun): Row[] {
+  const { result } = run;
+  const keys = keyCells(run);
+  if (isFailure(result)) return [keys];
+  return result.predicted_monthCounters.map((month, at) => ({
+    ...keys,
+    final_score: result.diagnostics.final_score,
+    month_counter: month,
+    month: isoMonth(month),
+    unweighted: result.predicted_values_unweighted[at],
+    weighted: result.predicted_values_weighted[at],
+    ...(result.intervals && Object.fromEntries(BAND_COLUMNS.map((band) => [band, result.intervals?.[band][at]]))),
+  }));
+}
+
+const TABLES = {
+  scores: {
+    rows: scoreRows,
+    columns: [...KEY_COLUMNS, "status", ...SCORE_COLUMNS, "form", "warnings", ...ERROR_COLUMNS],
+  },
+  forecasts: {
+    rows: forecastRows,
+    columns: [
+      ...KEY_COLUMNS,
+      "final_score",
+      "month_counter",
+      "month",
+      "unweighted",
+      "weighted",
+      ...BAND_COLUMNS,
+      ...ERROR_COLUMNS,
+    ],
+  },
+};
+
+/** A spreadsheet would run text that begins like a formula. Numbers, negative ones too, are left as they are. */
+const asText = (value: string): string => (/^[=+\-@\t\r＝＋－＠]/.test(value) ? `'${value}` : value);
+
+export async function* exportRuns(runs: AsyncIterable<RankedRun>, format: ExportFormat): AsyncGenerator<string> {
+  if (format === "jsonl") {
+    for await (const { output } of runs) yield `${JSON.stringify(output)}\n`;
+    return;
+  }
+  const { rows, columns } = TABLES[format];
+  yield stringify([columns]);
+  for await (const run of runs)
+    yield stringify(rows(run), { columns, quoted_match: /[\r\n]/, cast: { string: asText } });
+}

@@ -1,0 +1,85 @@
+import type { SearchStatus } from "../queue/searches/records.ts";
+import type { Leaderboard, LeaderboardEntry, SkipReason } from "../search/schemas.ts";
+import { dateTime, fixed, month, names, percent, score } from "./format.ts";
+import { type Content, type Html, html } from "./html.ts";
+import { page } from "./layout.ts";
+import { aside, type Column, facts, figures, progress, section, status, table } from "./parts.ts";
+
+type Row = LeaderboardEntry & { rank?: number };
+
+const SKIP_REASONS: Record<SkipReason, string> = {
+  redundant: "with a redundant predictor",
+  too_short: "with too few months",
+  diverged: "whose backtests diverged",
+};
+
+const COLUMNS: Column<Row>[] = [
+  { heading: "Rank", cell: (row) => row.rank },
+  { heading: "Predictors", kind: "text", cell: (row) => names(row.predictors) },
+  { heading: "Ranking score", kind: "number", cell: (row) => score(row.final_score) },
+  { heading: "Held-out MAPE", kind: "number", cell: (row) => percent(row.holdout.mape) },
+  { heading: "Relative RMSE", kind: "number", cell: relativeRmse },
+];
+
+export function renderSearchPage(search: SearchStatus): string {
+  const { leaderboard } = search;
+  const body = [
+    facts([
+      ["Search", search.search_id],
+      ["State", status(search.state)],
+      ["Dataset", `${search.dataset.name}, version ${search.dataset.version}`],
+      ["Submitted", dateTime(search.created_at)],
+    ]),
+    search.error && section("Error", html`<p>${search.error}</p>`, { tone: "failure" }),
+    leaderboard
+      ? [headline(leaderboard), ranking(leaderboard)]
+      : section("Progress", progress(search.done, search.total, "predictor sets scored", search.seconds_left || null)),
+  ];
+  const title = `${search.model_name} predictor search for ${search.outcome}`;
+  return page({ title, body, refresh: search.state === "running" });
+}
+
+function headline({ winners, baseline }: Leaderboard): Content {
+  const best = winners.at(0);
+  return figures([
+    ["Best ranking score", score(best?.final_score)],
+    ["Score without predictors", score(baseline.final_score)],
+    ["Winner's held-out MAPE", percent(best?.holdout.mape)],
+    ["MAPE without predictors", percent(baseline.holdout.mape)],
+  ]);
+}
+
+function relativeRmse({ holdout: { relative_rmse: ratio } }: Row): Content {
+  if (ratio === null) return null;
+  return html`<span class="${ratio < 1 ? "good" : ratio > 1 && "bad"}">${fixed(ratio, 2)}</span>`;
+}
+
+function remarks({ error, warnings }: Row): Content {
+  if (error) return html`<span class="bad">${error}</span>`;
+  return [...new Set(warnings.map(({ code }) => code))].join(", ");
+}
+
+function counts({ subsets, scored, above_baseline, skipped }: Leaderboard): Html {
+  const reasons = (Object.keys(SKIP_REASONS) as SkipReason[])
+    .filter((reason) => skipped[reason] > 0)
+    .map((reason) => `${fixed(skipped[reason])} ${SKIP_REASONS[reason]}`);
+  const notRanked = reasons.length > 0 && ` Skipped: ${reasons.join(", ")}.`;
+  return html`<p>${fixed(scored)} of ${fixed(subsets)} predictor sets scored, ${fixed(above_baseline)} of them above the model without predictors.${notRanked}</p>`;
+}
+
+function ranking(board: Leaderboard): Html {
+  const rows: Row[] = [board.baseline, ...board.winners];
+  const columns: Column<Row>[] = rows.some(remarks)
+    ? [...COLUMNS, { heading: "Warnings or error", kind: "prose", cell: remarks }]
+    : COLUMNS;
+  return section("Leaderboard", [
+    counts(board),
+    aside([
+      `The ranking never saw ${month(board.ranking_base_date + 1)} to ${month(board.base_date)}. `,
+      "The best of many backtests flatters, so judge a winner by its error in those months. ",
+      "Relative RMSE is its error over that of the model without predictors: under 1, the predictors helped.",
+    ]),
+    table("Leaderboard", rows, columns, board.baseline),
+    board.warnings.map(({ message }) => aside(message)),
+  ]);
+}
