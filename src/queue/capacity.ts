@@ -1,6 +1,6 @@
+import { BULLMQ_LUA } from "./bullmq/job-storage.ts";
 import { StoreError } from "./errors.ts";
-import { BULLMQ_LUA } from "./lua/bullmq.ts";
-import { defineScript } from "./lua/script.ts";
+import { defineScript } from "./script.ts";
 import type { Store } from "./store.ts";
 
 /** What a finished job leaves in Redis at most: its record and its entry on the result queue, with intervals. */

@@ -5,7 +5,7 @@ import { StoreError } from "./errors.ts";
 import { assertReadable, FORMAT_VERSION, isoTime } from "./format.ts";
 import { digestOf } from "./ids.ts";
 import type { DatasetPin } from "./jobs/job-data.ts";
-import { defineScript } from "./lua/script.ts";
+import { defineScript } from "./script.ts";
 import type { Store } from "./store.ts";
 
 const MAX_DATASETS = 1_000;

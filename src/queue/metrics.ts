@@ -1,15 +1,15 @@
 import { findModel } from "../models/registry.ts";
-import type { Outcome } from "./jobs/outcome.ts";
+import { BULLMQ_LUA } from "./bullmq/job-storage.ts";
+import type { JobResult } from "./jobs/job-result.ts";
 import { PRIORITY_LUA } from "./jobs/priorities.ts";
-import { BULLMQ_LUA } from "./lua/bullmq.ts";
-import { defineScript } from "./lua/script.ts";
+import { defineScript } from "./script.ts";
 import type { Store } from "./store.ts";
 
 /**
  * What one job adds to the counters. They live in Redis, so that any API process reports every worker's work.
  * Their names never hold a user's text.
  */
-export function metricIncrements({ label, errorCode, timings }: Outcome): Record<string, number> {
+export function metricIncrements({ label, errorCode, timings }: JobResult): Record<string, number> {
   const model = findModel(label.model ?? "")?.name ?? "unknown";
   const increments = { [`jobs|${model}|${errorCode ? "failed" : "completed"}`]: 1 };
   if (errorCode) increments[`failures|${errorCode}`] = 1;

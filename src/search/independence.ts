@@ -1,6 +1,6 @@
 import { PERIOD } from "../models/var/design.ts";
 import { factorise } from "../numerics/least-squares/cholesky.ts";
-import { zeros } from "../numerics/slab.ts";
+import { zeros } from "../numerics/zeros.ts";
 import type { CleanSeries } from "../pipeline/align/gaps.ts";
 
 /** Rows beyond the number of series. More than `findRedundant` needs, so that it too looks at the shortest fit. */

@@ -4,19 +4,19 @@ import { describePayload } from "../pipeline/describe.ts";
 import { pinDataset } from "../queue/datasets.ts";
 import { assertReadable } from "../queue/format.ts";
 import type { DatasetPin, Envelope, JobData } from "../queue/jobs/job-data.ts";
-import { failedOutcome, type Outcome } from "../queue/jobs/outcome.ts";
+import { failedJobResult, type JobResult } from "../queue/jobs/job-result.ts";
 import type { Store } from "../queue/store.ts";
 import type { HeavyGate } from "./heavy-gate.ts";
 import type { WorkerContext } from "./options.ts";
 import type { CalculationReply, CalculationTask } from "./tasks.ts";
 
 export interface Calculated {
-  outcome: Outcome;
+  jobResult: JobResult;
   dataset?: DatasetPin;
 }
 
 export function failJob(store: Store, job: Job<JobData>, code: ErrorCode, message: string): Calculated {
-  return { outcome: failedOutcome(code, message, describePayload(job.data?.payload), store.outputFormat) };
+  return { jobResult: failedJobResult(code, message, describePayload(job.data?.payload), store.outputFormat) };
 }
 
 /** For a job that BullMQ, and not the calculation, has failed. */
@@ -82,5 +82,5 @@ export async function calculateJob(
     }
     reply = await run();
   }
-  return { outcome: reply.outcome, dataset: pin };
+  return { jobResult: reply.jobResult, dataset: pin };
 }

@@ -1,4 +1,4 @@
-import { clearWayForLightJobs } from "../queue/jobs/lanes.ts";
+import { clearWayForLightJobs } from "../queue/jobs/heavy-scheduling.ts";
 import type { Store } from "../queue/store.ts";
 
 const PEEK_MS = 25;

@@ -2,12 +2,12 @@ import { type Job, UnrecoverableError } from "bullmq";
 import pLimit from "p-limit";
 import { describePayload } from "../pipeline/describe.ts";
 import { messageOf } from "../queue/errors.ts";
+import { handBackHeavyJob } from "../queue/jobs/heavy-scheduling.ts";
 import { type Envelope, type JobData, readEnvelope } from "../queue/jobs/job-data.ts";
-import { handBackHeavyJob } from "../queue/jobs/lanes.ts";
 import { takeLastChance } from "../queue/jobs/stalls.ts";
 import { QUEUE_NAMES } from "../queue/keys.ts";
 import { type Calculated, calculateJob, failedByQueue, failJob } from "./calculation.ts";
-import { endJob } from "./ending.ts";
+import { recordResult } from "./ending.ts";
 import { HeavyGate, NoHeavyThread } from "./heavy-gate.ts";
 import type { WorkerContext } from "./options.ts";
 import { grantRetry, NO_NEXT_JOB, SturdyWorker } from "./sturdy-worker.ts";
@@ -51,15 +51,15 @@ export class JobWorker extends SturdyWorker<JobData> {
     });
   }
 
-  /** Calculates the job, unless its outcome is `known`, and ends it. */
+  /** Calculates the job, unless its result is `known`, and ends it. */
   private async finish(job: CalcJob, known?: Calculated): Promise<unknown> {
     const envelope = readEnvelope(String(job.id), job.data);
     const calculated = known ?? (await this.attempt(job, envelope));
-    const failure = await endJob(this.context, "worker", job, envelope, calculated);
+    const failure = await recordResult(this.context, "worker", job, envelope, calculated);
     if (failure)
       throw Object.assign(new UnrecoverableError(`${failure.error_code}: ${failure.error}`), { stack: undefined });
     // BullMQ copies this into its events stream, so it is small.
-    return { final_score: calculated.outcome.finalScore };
+    return { final_score: calculated.jobResult.finalScore };
   }
 
   private async attempt(job: CalcJob, envelope: Envelope | undefined): Promise<Calculated> {

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import type { Store } from "../queue/store.ts";
 import type { DatasetCache } from "./dataset-cache.ts";
-import type { LightLane } from "./light-lane.ts";
+import type { LightPool } from "./light-pool.ts";
 import type { ThreadPool } from "./thread-pool.ts";
 
 export interface WorkerOptions {
@@ -25,7 +25,7 @@ export interface WorkerContext {
   store: Store;
   options: WorkerOptions;
   log: Logger;
-  light: LightLane;
+  light: LightPool;
   heavy: ThreadPool;
   datasets: DatasetCache;
 }

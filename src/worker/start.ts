@@ -3,10 +3,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { messageOf } from "../queue/errors.ts";
 import type { Store } from "../queue/store.ts";
-import { startChores } from "./chores.ts";
 import { createDatasetCache } from "./dataset-cache.ts";
 import { JobWorker } from "./job-worker.ts";
-import { LightLane } from "./light-lane.ts";
+import { LightPool } from "./light-pool.ts";
+import { startMaintenance } from "./maintenance.ts";
 import type { WorkerContext, WorkerOptions } from "./options.ts";
 import { createScheduleWorker } from "./schedule-worker.ts";
 import { createSearchWorker } from "./search-worker.ts";
@@ -32,16 +32,16 @@ async function within(milliseconds: number, work: Promise<unknown>): Promise<boo
 /** `store` must have a patient connection. */
 export function startWorker(store: Store, options: WorkerOptions, log: Logger): RunningWorker {
   const onThreadError = (error: unknown): void => log.error({ reason: messageOf(error) }, "thread error");
-  const lightPool = new ThreadPool({ least: 1, most: options.threads }, options.timeoutMs, onThreadError);
+  const lightThreads = new ThreadPool({ least: 1, most: options.threads }, options.timeoutMs, onThreadError);
   const heavy = new ThreadPool({ least: 0, most: options.threads }, options.timeoutMs, onThreadError);
-  const light = new LightLane(lightPool, options.threads);
+  const light = new LightPool(lightThreads, options.threads);
   // BullMQ makes the name part of a Redis client name, which allows no spaces.
   const name = `${hostname()}-${process.pid}`.replace(/[^\w.-]/g, "_");
   const context: WorkerContext = { name, store, options, log, light, heavy, datasets: createDatasetCache(store) };
   const workers = [new JobWorker(context), createScheduleWorker(context), createSearchWorker(context)];
   const stopping = new AbortController();
   for (const worker of workers) worker.start();
-  startChores(context, stopping.signal);
+  startMaintenance(context, stopping.signal);
   log.info({ worker: name, threads: options.threads }, "worker started");
 
   return {
@@ -53,7 +53,7 @@ export function startWorker(store: Store, options: WorkerOptions, log: Logger): 
       const deadline = store.redis.status === "ready" ? options.shutdownMs : Math.min(options.shutdownMs, HAND_BACK_MS);
       const finished = await within(deadline, closed);
       if (!finished) log.warn({ worker: name }, "stopping at the deadline; unfinished jobs will run again");
-      await Promise.all([lightPool.stop(), heavy.stop()]);
+      await Promise.all([lightThreads.stop(), heavy.stop()]);
       await within(HAND_BACK_MS, closed);
     },
   };

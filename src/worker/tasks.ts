@@ -1,7 +1,7 @@
 import type { Stage } from "../pipeline/calculate.ts";
 import type { RequestLabel } from "../pipeline/describe.ts";
 import type { OutputFormat } from "../pipeline/result.ts";
-import type { Outcome } from "../queue/jobs/outcome.ts";
+import type { JobResult } from "../queue/jobs/job-result.ts";
 import type { Leaderboard, SearchPart, SearchPlan } from "../search/schemas.ts";
 
 /** A dataset's JSON in shared memory, which is sent to a thread without a copy and parsed there once. */
@@ -19,8 +19,8 @@ export interface CalculationTask {
   dataset?: SharedDataset | null;
 }
 
-/** An outcome, or the label of a request that needs the heavy pool or its dataset first. */
-export type CalculationReply = { outcome: Outcome } | { deferred: RequestLabel };
+/** A job result, or the label of a request that needs the heavy pool or its dataset first. */
+export type CalculationReply = { jobResult: JobResult } | { deferred: RequestLabel };
 
 interface SearchTask {
   plan: SearchPlan;

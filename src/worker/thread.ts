@@ -2,7 +2,7 @@ import { LRUCache } from "lru-cache";
 import type { Dataset } from "../datasets/dataset.ts";
 import { evaluate, type Stage } from "../pipeline/calculate.ts";
 import type { RequestLabel } from "../pipeline/describe.ts";
-import { outcomeOf } from "../queue/jobs/outcome.ts";
+import { jobResultOf } from "../queue/jobs/job-result.ts";
 import { finishSearch, type Leaderboard, type SearchPart, scoreSearchPart } from "../search/index.ts";
 import {
   type CalculationReply,
@@ -51,9 +51,9 @@ export function calculation({ task, progress }: Dispatch<CalculationTask>): Calc
       },
       dataset: () => (task.dataset ? parseDataset(task.dataset) : undefined),
     });
-    const outcome = outcomeOf(evaluation, timings);
+    const jobResult = jobResultOf(evaluation, timings);
     enter(undefined);
-    return { outcome };
+    return { jobResult };
   } catch (error) {
     if (error instanceof Deferral) return { deferred: error.label };
     throw error;

@@ -21,7 +21,7 @@ test("a crash at each step from inbox to outbox loses and doubles nothing", asyn
     expect(await rig.jobs.count()).toBe(jobsMade);
   }
   await rig.jobs.resume();
-  await rig.crashWorker("after calc-settle");
+  await rig.crashWorker("after calc-end-job");
   const popped = JSON.parse(await rig.redis.cli("RPOP", "{calc}:outbox"));
   await rig.worker();
 

@@ -23,7 +23,7 @@ test("a job survives SIGKILL at each stage, and just before its result is publis
 
   for (const _ of stages) await (await rig.worker()).closed;
   expect(new Set(range(5).map((id) => rig.journal(id)[0].pid)).size).toBe(5);
-  await rig.crashWorker("before calc-settle");
+  await rig.crashWorker("before calc-end-job");
   await rig.worker();
 
   await rig.expectOneResultEach(range(5), { batch });
@@ -39,7 +39,7 @@ test("SIGKILL between publishing and completing gives no second result, though a
   });
   onTestFinished(() => consumer.close(true));
   const dieAfterPublishing = async (count: number) => {
-    await rig.crashWorker("after calc-settle");
+    await rig.crashWorker("after calc-end-job");
     await eventually(async () => expect(await rig.client.keys("{calc}:calc-results:result-*")).toEqual([]));
     expect(consumed).toHaveLength(count);
     expect(await rig.jobs.getActiveCount()).toBe(1);

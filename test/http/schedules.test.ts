@@ -4,7 +4,7 @@ import { startSite } from "../support/service.ts";
 
 const NEW_YEAR = "0 2 1 1 *";
 
-test("each run takes the dataset's newest months, and the history shows the movement", async () => {
+test("each run takes the dataset's newest months, and the history shows the change", async () => {
   const api = await (await startSite()).serve();
   const created = await api.put("/schedules/nightly", {
     cron: NEW_YEAR,

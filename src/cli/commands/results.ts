@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { historyQuerySchema, predictorIdSchema, readHistory } from "../../queue/history.ts";
 import { getJobStatus } from "../../queue/jobs/status.ts";
 import { acknowledgeLease, leaseResults } from "../../queue/results/leases.ts";
+import { historyQuerySchema, predictorIdSchema, readHistory } from "../../queue/runs/history.ts";
 import type { Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
 import { withStore } from "../../service/redis.ts";

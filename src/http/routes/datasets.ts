@@ -8,7 +8,7 @@ import {
   loadDataset,
   saveDataset,
 } from "../../queue/datasets.ts";
-import { runAside } from "../aside.ts";
+import { runInBackground } from "../background-pool.ts";
 import { readBody } from "../body.ts";
 import { defineRoute, nameParams } from "../route.ts";
 
@@ -22,7 +22,7 @@ export const datasetRoutes = [
     body: { description: "CSV or JSON, under any content type", schema: z.string() },
     response: datasetDetailSchema.extend({ layout: z.string(), notes: z.array(z.string()) }),
     async handler({ store, params, query, request }) {
-      const { series, layout, notes } = await runAside(
+      const { series, layout, notes } = await runInBackground(
         "readDataset",
         await readBody(request, DATASET_LIMITS.bytes),
         query,

@@ -6,11 +6,11 @@ import { isFailure, type Result } from "../../pipeline/result.ts";
 import { withRequests } from "../../queue/batches/spool.ts";
 import { deliverOptionSchema, receiptSchema, submitBatch } from "../../queue/batches/submit.ts";
 import { messageOf } from "../../queue/errors.ts";
-import { historyQuerySchema, predictorIdSchema, readHistory } from "../../queue/history.ts";
-import { type Run, runEntrySchema } from "../../queue/jobs/runs.ts";
 import { getJobStatus, JOB_STATES, waitForRun } from "../../queue/jobs/status.ts";
-import { movementSchema } from "../../queue/movement.ts";
 import { discardDelivered } from "../../queue/results/leases.ts";
+import { changeSchema } from "../../queue/runs/change.ts";
+import { historyQuerySchema, predictorIdSchema, readHistory } from "../../queue/runs/history.ts";
+import { type Run, runEntrySchema } from "../../queue/runs/records.ts";
 import { streamBody } from "../body.ts";
 import { defineRoute, flag, idParams } from "../route.ts";
 import { deliveredResultSchema, requestsBody } from "../schemas.ts";
@@ -120,7 +120,7 @@ const history = defineRoute({
       runEntrySchema.extend({
         result: deliveredResultSchema,
         error: z.string().nullable(),
-        change: movementSchema.nullable(),
+        change: changeSchema.nullable(),
       }),
     ),
     next_cursor: z.string().nullable(),

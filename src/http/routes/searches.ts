@@ -6,7 +6,7 @@ import { getSearch, listSearches, searchStatusSchema, searchSummarySchema } from
 import { cancelSearch, startSearch } from "../../queue/searches/steps.ts";
 import { validate } from "../../queue/validate.ts";
 import { searchRequestSchema } from "../../search/schemas.ts";
-import { runAside } from "../aside.ts";
+import { runInBackground } from "../background-pool.ts";
 import { readJsonBody } from "../body.ts";
 import { defineRoute, idParams } from "../route.ts";
 
@@ -24,7 +24,7 @@ export const searchRoutes = [
     async handler({ store, request }) {
       const search = validate(bodySchema, await readJsonBody(request, LIMITS.requestBytes), "The body");
       const { pin, dataset } = await loadDataset(store, search.dataset);
-      return startSearch(store, await runAside("planSearch", search, dataset), pin);
+      return startSearch(store, await runInBackground("planSearch", search, dataset), pin);
     },
   }),
   defineRoute({

@@ -1,5 +1,5 @@
 import { clamp } from "../../numerics/order-statistics.ts";
-import { zeros } from "../../numerics/slab.ts";
+import { zeros } from "../../numerics/zeros.ts";
 import { BLOCK_ENDS, BLOCKS, LAGS, type LaggedSeries } from "./lags.ts";
 import type { Posterior } from "./posterior.ts";
 

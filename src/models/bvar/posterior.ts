@@ -1,4 +1,4 @@
-import { zeros } from "../../numerics/slab.ts";
+import { zeros } from "../../numerics/zeros.ts";
 import { Elimination } from "./elimination.ts";
 import { BLOCKS, type LaggedSeries } from "./lags.ts";
 import { gatherMoments, type Moments, type Sample, sampleOf } from "./moments.ts";

@@ -1,4 +1,4 @@
-import { zeros } from "../../numerics/slab.ts";
+import { zeros } from "../../numerics/zeros.ts";
 import { LAGS, regressorCount } from "./design.ts";
 
 const SHIFTS = LAGS + 1;

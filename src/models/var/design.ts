@@ -1,4 +1,4 @@
-import { zeros } from "../../numerics/slab.ts";
+import { zeros } from "../../numerics/zeros.ts";
 
 export const PERIOD = 12;
 export const LAGS = 6;

@@ -1,6 +1,6 @@
 import { backSubstitute, factorise } from "../../numerics/least-squares/cholesky.ts";
 import { dot, OrthogonalBasis } from "../../numerics/least-squares/orthogonal-basis.ts";
-import { zeros } from "../../numerics/slab.ts";
+import { zeros } from "../../numerics/zeros.ts";
 import type { NormalEquations } from "./cross-products.ts";
 import { LAGS, laggedColumn, regressorCount } from "./design.ts";
 

@@ -1,5 +1,5 @@
 import { roundHalfEven } from "../../numerics/round.ts";
-import { zeros } from "../../numerics/slab.ts";
+import { zeros } from "../../numerics/zeros.ts";
 import { type Changes, LAGS, PERIOD, regressorCount } from "./design.ts";
 
 /** Reused between calls, as allocating it costs more than filling it. */

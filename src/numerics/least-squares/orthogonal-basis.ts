@@ -1,4 +1,4 @@
-import { zeros } from "../slab.ts";
+import { zeros } from "../zeros.ts";
 
 /** A column is aliased when less than this share of its length lies outside the basis, as documented for R's `lm`. */
 const ALIAS_TOLERANCE = 1e-7;

@@ -9,7 +9,7 @@ import {
 } from "../../models/var/design.ts";
 import { factorise } from "../../numerics/least-squares/cholesky.ts";
 import { OrthogonalBasis } from "../../numerics/least-squares/orthogonal-basis.ts";
-import { zeros } from "../../numerics/slab.ts";
+import { zeros } from "../../numerics/zeros.ts";
 import { fitLengths } from "../windows.ts";
 import type { CleanSeries } from "./gaps.ts";
 

@@ -2,7 +2,7 @@ import { RequestError } from "../../input/errors.ts";
 import { LIMITS } from "../../input/limits.ts";
 import { describeMonth } from "../../input/months.ts";
 import { describeValue } from "../../input/wording.ts";
-import { zeros } from "../../numerics/slab.ts";
+import { zeros } from "../../numerics/zeros.ts";
 import { toNumber, toStructure } from "./coerce.ts";
 
 /** A series on the calendar, from its first value to its last up to the base date. NaN marks a missing month. */

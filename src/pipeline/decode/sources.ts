@@ -3,7 +3,7 @@ import { RequestError } from "../../input/errors.ts";
 import { type Fields, isFields } from "../../input/json.ts";
 import { LIMITS } from "../../input/limits.ts";
 import { listSome, quote } from "../../input/wording.ts";
-import { zeros } from "../../numerics/slab.ts";
+import { zeros } from "../../numerics/zeros.ts";
 import { toStructure } from "./coerce.ts";
 import { type RawSeries, readSeries } from "./series.ts";
 

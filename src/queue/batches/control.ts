@@ -1,13 +1,13 @@
 import { describePayload, type RequestLabel } from "../../pipeline/describe.ts";
+import { BULLMQ_LUA } from "../bullmq/job-storage.ts";
 import { requireCapacity } from "../capacity.ts";
 import { indexChunks } from "../chunks.ts";
 import { jobIdOf } from "../ids.ts";
+import { endJob } from "../jobs/end-job.ts";
 import type { Delivery } from "../jobs/job-data.ts";
+import { failedJobResult } from "../jobs/job-result.ts";
 import { ADD_JOBS_LUA } from "../jobs/new-jobs.ts";
-import { failedOutcome } from "../jobs/outcome.ts";
-import { settle } from "../jobs/settle.ts";
-import { BULLMQ_LUA } from "../lua/bullmq.ts";
-import { defineScript } from "../lua/script.ts";
+import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
 import { BATCH_COUNTS_LUA } from "./counts.ts";
 import { type BatchStatus, getBatch, readBatch } from "./status.ts";
@@ -35,7 +35,7 @@ async function endAsCancelled(
   const cancel = ([jobId, labelJson, createdAt]: Unended): Promise<unknown> => {
     const label: RequestLabel = labelJson ? JSON.parse(labelJson) : describePayload(null);
     const deliver = batch.deliver as Delivery;
-    return settle(
+    return endJob(
       store,
       {
         source: "cancel",
@@ -46,7 +46,7 @@ async function endAsCancelled(
         attempts: 0,
         stalls: 0,
       },
-      failedOutcome("cancelled", message, label, store.outputFormat),
+      failedJobResult("cancelled", message, label, store.outputFormat),
     );
   };
   for (const indices of indexChunks(Number(batch.enqueued))) {

@@ -1,6 +1,6 @@
 import { indexChunks } from "../chunks.ts";
 import { jobIdOf } from "../ids.ts";
-import { type Run, type RunEntry, readRun, readRunEntry } from "../jobs/runs.ts";
+import { type Run, type RunEntry, readRun, readRunEntry } from "../runs/records.ts";
 import type { Store } from "../store.ts";
 import { readBatch } from "./status.ts";
 

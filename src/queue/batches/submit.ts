@@ -6,7 +6,7 @@ import { FORMAT_VERSION } from "../format.ts";
 import { digestOf, jobIdOf, newId } from "../ids.ts";
 import type { Delivery } from "../jobs/job-data.ts";
 import { ADD_JOBS_LUA, prepareJob } from "../jobs/new-jobs.ts";
-import { defineScript } from "../lua/script.ts";
+import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
 import { BATCH_COUNTS_LUA } from "./counts.ts";
 import type { Requests } from "./spool.ts";

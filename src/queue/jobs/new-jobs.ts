@@ -1,8 +1,8 @@
 import type { InputItem } from "../../input/split/index.ts";
 import { describePayload, type RequestLabel } from "../../pipeline/describe.ts";
+import { BULLMQ_LUA } from "../bullmq/job-storage.ts";
 import type { DatasetPinner } from "../datasets.ts";
 import { FORMAT_VERSION } from "../format.ts";
-import { BULLMQ_LUA } from "../lua/bullmq.ts";
 import { type Delivery, type Envelope, jobName } from "./job-data.ts";
 import { PRIORITY_LUA, priorityOf } from "./priorities.ts";
 

@@ -1,5 +1,5 @@
-import { BULLMQ_LUA } from "../lua/bullmq.ts";
-import { defineScript } from "../lua/script.ts";
+import { BULLMQ_LUA } from "../bullmq/job-storage.ts";
+import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
 
 const take = defineScript<number>(

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { BULLMQ_LUA } from "../bullmq/job-storage.ts";
 import { isOutage, StoreError } from "../errors.ts";
-import { BULLMQ_LUA } from "../lua/bullmq.ts";
-import { defineScript } from "../lua/script.ts";
+import { type Run, readRun } from "../runs/records.ts";
+import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
-import { type Run, readRun } from "./runs.ts";
 
 export const JOB_STATES = ["waiting", "active", "delayed", "completed", "failed"] as const;
 export type JobState = (typeof JOB_STATES)[number];

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import type { LegacyResult, Result } from "../../pipeline/result.ts";
+import { BULLMQ_LUA } from "../bullmq/job-storage.ts";
 import { StoreError } from "../errors.ts";
 import { isoTime } from "../format.ts";
 import { newId } from "../ids.ts";
-import { BULLMQ_LUA } from "../lua/bullmq.ts";
-import { defineScript } from "../lua/script.ts";
+import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
 
 /** How long after its end a lease is remembered, so that a late or repeated acknowledgement gets a true answer. */

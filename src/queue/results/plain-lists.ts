@@ -4,7 +4,7 @@ import { checkCapacity, requireCapacity } from "../capacity.ts";
 import { createPinner } from "../datasets.ts";
 import { jobIdOf, newId } from "../ids.ts";
 import { ADD_JOBS_LUA, prepareJob } from "../jobs/new-jobs.ts";
-import { defineScript } from "../lua/script.ts";
+import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
 
 const CLAIM_PAYLOADS = 100;

@@ -7,7 +7,7 @@ import { requireCapacity } from "../capacity.ts";
 import { StoreError } from "../errors.ts";
 import { FORMAT_VERSION, optionalIsoTime } from "../format.ts";
 import { newId } from "../ids.ts";
-import { defineScript } from "../lua/script.ts";
+import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
 import {
   findSchedule,

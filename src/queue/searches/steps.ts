@@ -1,11 +1,11 @@
 import type { Leaderboard, SearchPart, SearchPlan } from "../../search/schemas.ts";
+import { BULLMQ_LUA } from "../bullmq/job-storage.ts";
 import { requireCapacity } from "../capacity.ts";
 import { FORMAT_VERSION } from "../format.ts";
 import { newId } from "../ids.ts";
 import type { DatasetPin } from "../jobs/job-data.ts";
 import { QUEUE_NAMES } from "../keys.ts";
-import { BULLMQ_LUA } from "../lua/bullmq.ts";
-import { defineScript } from "../lua/script.ts";
+import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
 import { getSearch, type SearchStatus } from "./records.ts";
 

@@ -6,7 +6,7 @@ import { expect, onTestFinished } from "vitest";
 import { withRequests } from "../../../src/queue/batches/spool.ts";
 import { getBatch } from "../../../src/queue/batches/status.ts";
 import { submitBatch } from "../../../src/queue/batches/submit.ts";
-import { readHistory } from "../../../src/queue/history.ts";
+import { readHistory } from "../../../src/queue/runs/history.ts";
 import { openStore } from "../../../src/queue/store.ts";
 import { loadSettings, storeOptions } from "../../../src/service/settings.ts";
 import { syntheticRequest } from "../../models/synthetic.ts";
@@ -62,7 +62,7 @@ export async function startRig({ env = {}, redisArgs = [] } = {}) {
     reached: (name: number | string) => eventually(() => expect(journal(name)).not.toHaveLength(0)),
     /** Lets a held request or a paused script go on. */
     release: (name: number | string) => writeFileSync(join(folder, `release-${name}`), ""),
-    /** Starts a worker that is killed at a step such as `after calc-settle`, and waits for that. */
+    /** Starts a worker that is killed at a step such as `after calc-end-job`, and waits for that. */
     async crashWorker(step: string) {
       const worker = await site.worker({ FAULT_AT_SCRIPT: `kill ${step}` });
       await worker.closed;

@@ -8,12 +8,18 @@ const TASKS = {
   readDataset: (bytes: Uint8Array, options: DatasetOptions): DatasetFile => readDataset(bytes, options),
   planSearch: (request: SearchRequest, dataset: Dataset): SearchPlan => planSearch(request, dataset),
 };
-export type SideTasks = typeof TASKS;
+export type BackgroundTasks = typeof TASKS;
 
-export type SideReply<Value> = { value: Value } | { code: RequestErrorCode; message: string };
+export type BackgroundReply<Value> = { value: Value } | { code: RequestErrorCode; message: string };
 
 /** A refusal is returned, since an error loses its class on the way out of a thread. */
-export default function run({ name, args }: { name: keyof SideTasks; args: [never, never] }): SideReply<unknown> {
+export default function run({
+  name,
+  args,
+}: {
+  name: keyof BackgroundTasks;
+  args: [never, never];
+}): BackgroundReply<unknown> {
   try {
     return { value: TASKS[name](...args) };
   } catch (error) {

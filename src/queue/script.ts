@@ -1,4 +1,4 @@
-import type { Store } from "../store.ts";
+import type { Store } from "./store.ts";
 
 type Argument = string | number | Buffer;
 type Command = (prefix: string, ...args: Argument[]) => Promise<unknown>;

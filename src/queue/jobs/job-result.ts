@@ -5,7 +5,7 @@ import { encodeFailure } from "../../pipeline/encode.ts";
 import { isFailure, type OutputFormat } from "../../pipeline/result.ts";
 
 /** How a job ended, already serialised, so that it crosses from a thread to Redis without being parsed again. */
-export interface Outcome {
+export interface JobResult {
   label: RequestLabel;
   baseDate: number | null;
   finalScore: number | null;
@@ -20,7 +20,7 @@ export interface Outcome {
   observedJson: string;
 }
 
-export function outcomeOf(evaluation: Evaluation, timings: Record<string, number>): Outcome {
+export function jobResultOf(evaluation: Evaluation, timings: Record<string, number>): JobResult {
   const { result, output, label, baseDate, observed } = evaluation;
   return {
     label,
@@ -34,7 +34,12 @@ export function outcomeOf(evaluation: Evaluation, timings: Record<string, number
   };
 }
 
-export function failedOutcome(code: ErrorCode, message: string, label: RequestLabel, format: OutputFormat): Outcome {
+export function failedJobResult(
+  code: ErrorCode,
+  message: string,
+  label: RequestLabel,
+  format: OutputFormat,
+): JobResult {
   const failure = encodeFailure(code, message, label.predictorId, label.outputFormat ?? format);
-  return outcomeOf({ ...failure, label, baseDate: null, observed: null }, {});
+  return jobResultOf({ ...failure, label, baseDate: null, observed: null }, {});
 }

@@ -17,7 +17,7 @@ interface Waiting {
 }
 
 /** Sends light calculations to the threads in groups, since the hop costs about as much as a calculation. */
-export class LightLane {
+export class LightPool {
   private readonly pool: ThreadPool;
   private readonly threads: number;
   private readonly waiting: Waiting[] = [];
@@ -56,7 +56,7 @@ export class LightLane {
         const tasks = group.map(({ task }) => task);
         const replies = await this.pool.run("calculations", { tasks, position }, (stage) => current().onSlow(stage));
         for (const [at, reply] of replies.entries()) {
-          if ("outcome" in reply) this.noteTime(reply.outcome.timings);
+          if ("jobResult" in reply) this.noteTime(reply.jobResult.timings);
           group[at].resolve(reply);
         }
       } catch (error) {

@@ -1,13 +1,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../queue/errors.ts";
 import { readEnvelope } from "../queue/jobs/job-data.ts";
+import {
+  claimMaintenance,
+  closeAbandonedBatches,
+  findFailedWithoutResult,
+  removeOldJobs,
+} from "../queue/maintenance.ts";
 import { returnExpiredLeases } from "../queue/results/leases.ts";
 import { applyOutboxAcknowledgements, takeFromInbox } from "../queue/results/plain-lists.ts";
 import { syncAllTimers } from "../queue/schedules/timers.ts";
 import { failAbandonedSearches } from "../queue/searches/steps.ts";
-import { claimChore, closeAbandonedBatches, findFailedWithoutResult, removeOldJobs } from "../queue/upkeep.ts";
 import { failedByQueue } from "./calculation.ts";
-import { endJob } from "./ending.ts";
+import { recordResult } from "./ending.ts";
 import type { WorkerContext } from "./options.ts";
 
 /** Workers stamp a failure with their own clocks, so each sweep looks back past the one before. */
@@ -25,14 +30,14 @@ function createReconciler(context: WorkerContext): () => Promise<void> {
       const job = await store.queues.jobs.getJob(jobId);
       if (!job?.finishedOn) continue;
       const failure = failedByQueue(store, job, job.failedReason);
-      await endJob(context, "reconciler", job, readEnvelope(jobId, job.data), failure);
+      await recordResult(context, "reconciler", job, readEnvelope(jobId, job.data), failure);
     }
     sweptAt = startedAt;
   };
 }
 
 /** Starts the background work that every worker shares. Each step is safe to do twice or to be killed in. */
-export function startChores(context: WorkerContext, signal: AbortSignal): void {
+export function startMaintenance(context: WorkerContext, signal: AbortSignal): void {
   const { store, log } = context;
 
   /** A step that gives true has more to do, and runs again at once. */
@@ -53,7 +58,7 @@ export function startChores(context: WorkerContext, signal: AbortSignal): void {
     }
   }
   const inTurn = (name: string, periodMs: number, step: () => Promise<void>): Promise<void> =>
-    repeat(name, periodMs, async () => (await claimChore(store, name, periodMs)) && step());
+    repeat(name, periodMs, async () => (await claimMaintenance(store, name, periodMs)) && step());
 
   repeat("inbox", 100, () => takeFromInbox(store));
   repeat("outbox", 250, () => applyOutboxAcknowledgements(store));

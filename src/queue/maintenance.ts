@@ -1,7 +1,7 @@
 import { endRemovedJobs } from "./batches/control.ts";
+import { BULLMQ_LUA } from "./bullmq/job-storage.ts";
 import { isOutOfMemory } from "./errors.ts";
-import { BULLMQ_LUA } from "./lua/bullmq.ts";
-import { defineScript } from "./lua/script.ts";
+import { defineScript } from "./script.ts";
 import type { Store } from "./store.ts";
 
 /** A result that a BullMQ consumer has completed is collected, and stays only for a look in the dashboard. */
@@ -9,7 +9,7 @@ const COLLECTED_RESULT_MS = 3_600_000;
 const CLEAN_PAGE = 1_000;
 
 /** Whether this process is the one to do the chore for the next `periodMs`. */
-export async function claimChore(store: Store, name: string, periodMs: number): Promise<boolean> {
+export async function claimMaintenance(store: Store, name: string, periodMs: number): Promise<boolean> {
   try {
     return (await store.redis.set(store.keys.chore(name), 1, "PX", periodMs, "NX")) === "OK";
   } catch (error) {

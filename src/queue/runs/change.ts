@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { isFailure } from "../pipeline/result.ts";
-import type { Run } from "./jobs/runs.ts";
+import { isFailure } from "../../pipeline/result.ts";
+import type { Run } from "./records.ts";
 
 const COMPARED_MONTHS = 12;
 
-export const movementSchema = z
+export const changeSchema = z
   .object({
     previous_job_id: z.string(),
     previous_base_date: z.number().nullable(),
@@ -13,10 +13,10 @@ export const movementSchema = z
     forecast_percent: z.number().nullable().describe("The same, as a percentage of the previous forecast"),
   })
   .describe("The change since the previous success with the same model and outcome");
-export type Movement = z.infer<typeof movementSchema>;
+export type Change = z.infer<typeof changeSchema>;
 
 /** Forecasts are compared month by calendar month, since the base date may have advanced. */
-export function movementBetween(before: Run, after: Run): Movement | null {
+export function changeBetween(before: Run, after: Run): Change | null {
   const [old, current] = [before.result, after.result];
   if (isFailure(old) || isFailure(current)) return null;
   const oldByMonth = new Map(

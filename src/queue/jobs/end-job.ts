@@ -1,13 +1,13 @@
 import type { Failure } from "../../pipeline/result.ts";
 import { isoTime, optionalIsoTime } from "../format.ts";
 import { metricIncrements } from "../metrics.ts";
+import type { RunEntry } from "../runs/records.ts";
 import type { Store } from "../store.ts";
+import { endJobScript } from "./end-job-script.ts";
 import { type DatasetPin, type Delivery, jobName } from "./job-data.ts";
-import type { Outcome } from "./outcome.ts";
-import type { RunEntry } from "./runs.ts";
-import { settleScript } from "./settle-script.ts";
+import type { JobResult } from "./job-result.ts";
 
-/** The job that an outcome belongs to, and who ends it. */
+/** The job that a result belongs to, and who ends it. */
 export interface Attempt {
   source: "worker" | "reconciler" | "cancel";
   jobId: string;
@@ -24,25 +24,25 @@ export interface Attempt {
 }
 
 /** Ends a job, at most once. Gives the failure that stands for it, which may be an earlier run's, or nothing. */
-export async function settle(store: Store, attempt: Attempt, outcome: Outcome): Promise<Failure | undefined> {
-  const { label, errorCode } = outcome;
+export async function endJob(store: Store, attempt: Attempt, jobResult: JobResult): Promise<Failure | undefined> {
+  const { label, errorCode } = jobResult;
   const entry: RunEntry = {
     job_id: attempt.jobId,
     batch_id: attempt.batchId ?? null,
     predictor_id: label.predictorId,
     model_name: label.model,
     outcome: label.outcome,
-    base_date: outcome.baseDate,
+    base_date: jobResult.baseDate,
     dataset: attempt.dataset ? { name: attempt.dataset.name, version: attempt.dataset.version } : null,
     status: errorCode ? "failed" : "completed",
-    final_score: outcome.finalScore,
+    final_score: jobResult.finalScore,
     error_code: errorCode,
     submitted_at: isoTime(attempt.createdAt),
     started_at: optionalIsoTime(attempt.startedAt),
     finished_at: isoTime(Date.now()),
     attempts: attempt.attempts,
     worker: attempt.worker ?? null,
-    timings_ms: outcome.timings,
+    timings_ms: jobResult.timings,
   };
   const facts = {
     status: errorCode === "cancelled" ? "cancelled" : errorCode ? "failed" : "succeeded",
@@ -54,18 +54,18 @@ export async function settle(store: Store, attempt: Attempt, outcome: Outcome): 
     retentionMs: store.jobRetentionMs,
     historyMs: store.historyRetentionMs,
     historyRuns: store.historyMaxRuns,
-    metrics: metricIncrements(outcome),
+    metrics: metricIncrements(jobResult),
   };
-  const failure = await settleScript(
+  const failure = await endJobScript(
     store,
     attempt.jobId,
     attempt.source,
     attempt.token ?? "",
     jobName(label),
     JSON.stringify(entry),
-    outcome.resultJson,
-    outcome.standardJson,
-    outcome.observedJson,
+    jobResult.resultJson,
+    jobResult.standardJson,
+    jobResult.observedJson,
     JSON.stringify(facts),
   );
   return failure ? JSON.parse(failure) : undefined;

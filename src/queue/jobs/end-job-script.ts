@@ -1,7 +1,7 @@
 import { BATCH_COUNTS_LUA } from "../batches/counts.ts";
+import { BULLMQ_LUA } from "../bullmq/job-storage.ts";
 import { FORMAT_VERSION } from "../format.ts";
-import { BULLMQ_LUA } from "../lua/bullmq.ts";
-import { defineScript } from "../lua/script.ts";
+import { defineScript } from "../script.ts";
 
 /** How long a result stays off the queue while the caller of /calculate takes it. */
 const CALLER_HOLD_MS = 5_000;
@@ -11,8 +11,8 @@ const CALLER_HOLD_MS = 5_000;
  * The record is the proof that this has happened, so a job that runs again after a crash publishes nothing, even if a
  * consumer has removed its result. Gives the result that stands if it is a failure.
  */
-export const settleScript = defineScript<string | null>(
-  "settle",
+export const endJobScript = defineScript<string | null>(
+  "end-job",
   `${BULLMQ_LUA}${BATCH_COUNTS_LUA}
 local id, source, token, name, entry, result, standard, observed = unpack(ARGV, 1, 8)
 local facts = cjson.decode(ARGV[9])

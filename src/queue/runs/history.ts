@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { isFailure, type LegacyResult, type Result } from "../pipeline/result.ts";
-import { indexChunks } from "./chunks.ts";
-import { type Run, type RunEntry, readRun, readRunEntry } from "./jobs/runs.ts";
-import { type Movement, movementBetween } from "./movement.ts";
-import type { Store } from "./store.ts";
+import { isFailure, type LegacyResult, type Result } from "../../pipeline/result.ts";
+import { indexChunks } from "../chunks.ts";
+import type { Store } from "../store.ts";
+import { type Change, changeBetween } from "./change.ts";
+import { type Run, type RunEntry, readRun, readRunEntry } from "./records.ts";
 
 export const predictorIdSchema = z
   .string()
@@ -20,7 +20,7 @@ export type HistoryQuery = z.infer<typeof historyQuerySchema>;
 export interface HistoryRun extends RunEntry {
   result: Result | LegacyResult;
   error: string | null;
-  change: Movement | null;
+  change: Change | null;
 }
 
 export interface HistoryPage {
@@ -51,7 +51,7 @@ export async function readHistory(store: Store, predictorId: number, query: Hist
     if (isFailure(result)) return { ...entry, result: output, error: result.error, change: null };
     const before = previous.get(kindOf(entry));
     previous.set(kindOf(entry), run);
-    return { ...entry, result: output, error: null, change: before ? movementBetween(before, run) : null };
+    return { ...entry, result: output, error: null, change: before ? changeBetween(before, run) : null };
   });
   const lastScore = olderIds.length > 0 ? await store.redis.zscore(key, pageIds[pageIds.length - 1]) : null;
   return {

@@ -1,0 +1,17 @@
+import { Piscina } from "piscina";
+import { RequestError } from "../input/errors.ts";
+import type { BackgroundReply, BackgroundTasks } from "./background-thread.ts";
+
+let pool: Piscina | undefined;
+
+/** Runs one of the background thread's tasks. The thread exists only while it is in use. */
+export async function runInBackground<Name extends keyof BackgroundTasks>(
+  name: Name,
+  ...args: Parameters<BackgroundTasks[Name]>
+): Promise<ReturnType<BackgroundTasks[Name]>> {
+  const filename = new URL("./background-thread.js", import.meta.url).href;
+  pool ??= new Piscina({ filename, minThreads: 0, maxThreads: 1, idleTimeout: 10_000 });
+  const reply: BackgroundReply<ReturnType<BackgroundTasks[Name]>> = await pool.run({ name, args });
+  if ("code" in reply) throw new RequestError(reply.code, reply.message);
+  return reply.value;
+}
