@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import type { Store } from "./store.ts";
 
 type Argument = string | number | Buffer;
@@ -22,4 +23,9 @@ export function defineScript<Reply>(name: string, lua: string, replyAs: "text" |
     if (!commands[method]) redis.defineCommand(commandName, { numberOfKeys: 1, lua: PRELUDE + lua });
     return commands[method](prefix, ...args) as Promise<Reply>;
   };
+}
+
+/** The text of a Lua file, named relative to the module that uses it: `readLua("./end-job.lua", import.meta.url)`. */
+export function readLua(file: string, moduleUrl: string): string {
+  return readFileSync(new URL(file, moduleUrl), "utf8");
 }

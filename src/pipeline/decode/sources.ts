@@ -1,8 +1,9 @@
-import type { Dataset, DatasetSeries } from "../../datasets/dataset.ts";
+import type { Dataset } from "../../datasets/dataset.ts";
+import { findSeries } from "../../datasets/lookup.ts";
 import { RequestError } from "../../input/errors.ts";
 import { type Fields, isFields } from "../../input/json.ts";
 import { LIMITS } from "../../input/limits.ts";
-import { listSome, quote } from "../../input/wording.ts";
+import { quote } from "../../input/wording.ts";
 import { zeros } from "../../numerics/zeros.ts";
 import { toStructure } from "./coerce.ts";
 import { type RawSeries, readSeries } from "./series.ts";
@@ -63,19 +64,6 @@ export function inlineSource(fields: Fields, predictorCount: number): SeriesSour
       return readSeries(name, column(values, "predictor_values"), column(months, "predictor_monthCounters"), baseDate);
     },
   };
-}
-
-function findSeries(dataset: Dataset, name: string): DatasetSeries {
-  const series = dataset.get(name) ?? dataset.get(name.trim());
-  if (series) return series;
-  const names = [...dataset.keys()];
-  const wanted = name.trim().toLowerCase();
-  const similar = names.filter((other) => other.toLowerCase().includes(wanted) || wanted.includes(other.toLowerCase()));
-  const offered = listSome((similar.length > 0 ? similar : names).map((other) => quote(other)));
-  throw new RequestError(
-    "invalid_request",
-    `The dataset has no series ${quote(name)}. Use one of its names, such as ${offered}.`,
-  );
 }
 
 export function datasetSource(dataset: Dataset): SeriesSource {

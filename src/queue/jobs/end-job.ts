@@ -2,6 +2,7 @@ import type { Failure } from "../../pipeline/result.ts";
 import { isoTime, optionalIsoTime } from "../format.ts";
 import { metricIncrements } from "../metrics.ts";
 import type { RunEntry } from "../runs/records.ts";
+import { retentionOf } from "../runs/write-run.ts";
 import type { Store } from "../store.ts";
 import { endJobScript } from "./end-job-script.ts";
 import { type DatasetPin, type Delivery, jobName } from "./job-data.ts";
@@ -52,8 +53,7 @@ export async function endJob(store: Store, attempt: Attempt, jobResult: JobResul
     batch: attempt.batchId,
     deliver: attempt.deliver,
     retentionMs: store.jobRetentionMs,
-    historyMs: store.historyRetentionMs,
-    historyRuns: store.historyMaxRuns,
+    retention: retentionOf(store),
     metrics: metricIncrements(jobResult),
   };
   const failure = await endJobScript(
