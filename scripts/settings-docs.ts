@@ -1,4 +1,4 @@
-// Writes .env.example and docs/settings.md from the settings' schema. Run it with `npm run docs`.
+// Writes .env.example and docs/operator/settings.md from the settings' schema. Run it with `npm run docs`.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { settingsSchema } from "../src/service/settings.ts";
@@ -14,7 +14,7 @@ export const GENERATED = {
     "# Copy this to .env and uncomment what you change. The environment wins over the file.\n",
     ...settings.map(({ name, meaning, fallback }) => `# ${meaning.replaceAll("`", "")}\n#${name}=${fallback}\n`),
   ].join("\n"),
-  "docs/settings.md": `# Settings
+  "docs/operator/settings.md": `# Settings
 
 Settings come from the environment and from \`.env\` in the working folder; the environment wins, and an empty value
 counts as none. A wrong value stops the command with a message that names it. Give every process of a deployment the

@@ -14,7 +14,7 @@ test.each(Object.entries(GENERATED))("%s is what `npm run docs` writes", (path, 
 });
 
 test("the HTTP page lists every route", () => {
-  const page = read("docs/http.md");
+  const page = read("docs/pdi/http.md");
   expect(API_ROUTES.map(({ method, url }) => `\`${method} ${url}\``).filter((route) => !page.includes(route))).toEqual(
     [],
   );

@@ -24,7 +24,7 @@ export const settingsSchema = z.object({
   keep_backtest: z.boolean().optional().describe("Keep the backtests in the legacy format"),
 });
 
-/** A request in its clean form. The decoder also takes the looser forms that docs/requests.md lists. */
+/** A request in its clean form. The decoder also takes the looser forms that docs/pdi/requests.md lists. */
 export const requestSchema = z.object({
   model_name: z.enum(models.map((model) => model.name)),
   ...settingsSchema.shape,

@@ -1,4 +1,4 @@
-// Follows docs/adding-a-model.md in a copy of the project.
+// Follows docs/contributor/adding-a-model.md in a copy of the project.
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { requestFrom } from "./synthetic.ts";
 
-const page = readFileSync("docs/adding-a-model.md", "utf8");
+const page = readFileSync("docs/contributor/adding-a-model.md", "utf8");
 const example = readFileSync("examples/seasonal-drift.ts", "utf8");
 const codeBlocks = (language) =>
   [...page.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);

@@ -14,7 +14,7 @@ import {
 const read = (file: string) => readFileSync(file, "utf8");
 const request = JSON.parse(read("examples/request.json"));
 const requests = (count: number) => Array.from({ length: count }, (_, id) => ({ ...request, predictor_id: 100 + id }));
-const [, rules] = /^ACL SETUSER (.+)$/m.exec(read("docs/redis.md")) ?? [];
+const [, rules] = /^ACL SETUSER (.+)$/m.exec(read("docs/operator/redis.md")) ?? [];
 
 async function serveOn(env) {
   const site = await startSite({ env: { ...env, LOCK_SECONDS: "2" } });
