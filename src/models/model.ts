@@ -11,6 +11,8 @@ export interface History {
   readonly outcome: Float64Array;
   /** Empty for a model without predictors. A predictor may end up to 12 months before the outcome. */
   readonly predictors: readonly Series[];
+  /** The decimals that results are rounded to, for a model that rounds as it goes. 0 if left out. */
+  readonly decimals?: number;
 }
 
 /** Prediction bands, one value a forecast month. */
@@ -51,6 +53,8 @@ export interface Model {
   readonly alwaysGivesIntervals?: boolean;
   /** The fewest complete months that one fit needs. The pipeline adds the backtests' months. */
   monthsNeeded(predictorCount: number): number;
+  /** Whether it answers on `monthsNeeded` alone, with only the backtests that fit. */
+  readonly acceptsShortHistory?: boolean;
   fit(history: History): FittedModel;
   /**
    * An optional shortcut for the pipeline's four fits, which are leading parts of one history, shortest first.

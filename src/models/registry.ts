@@ -17,8 +17,13 @@ export const models: readonly Model[] = [
   ensembleModel,
 ];
 
+/** Every model that a request can name, with the caller's own last. */
+export function listModels(extra: readonly Model[] = []): readonly Model[] {
+  return extra.length === 0 ? models : [...models, ...extra];
+}
+
 /** Finds a model by its name, in any letter case. */
-export function findModel(name: string): Model | undefined {
+export function findModel(name: string, extra?: readonly Model[]): Model | undefined {
   const wanted = name.trim().toLowerCase();
-  return models.find((model) => model.name.toLowerCase() === wanted);
+  return listModels(extra).find((model) => model.name.toLowerCase() === wanted);
 }

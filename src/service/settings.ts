@@ -43,6 +43,7 @@ export const settingsSchema = z.object({
     .default("info")
     .describe("`info` logs a line a job; `warn` only failures; `error` or `silent` less"),
 
+  MODELS_DIR: z.string().optional().describe("Folder of your own models, as `.js` or `.mjs` files"),
   WORKER_THREADS: count(1, 256)
     .optional()
     .describe("Calculations that a worker runs at once; the number of cores if not set"),
@@ -110,6 +111,7 @@ export function storeOptions(settings: Settings): StoreOptions {
 export function workerOptions(settings: Settings): WorkerOptions {
   return {
     threads: settings.WORKER_THREADS ?? availableParallelism(),
+    modelsDir: settings.MODELS_DIR,
     concurrency: settings.WORKER_CONCURRENCY,
     timeoutMs: toMs(settings.JOB_TIMEOUT_SECONDS),
     attempts: settings.JOB_ATTEMPTS,

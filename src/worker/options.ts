@@ -7,6 +7,8 @@ import type { ThreadPool } from "./thread-pool.ts";
 export interface WorkerOptions {
   /** Threads for heavy models, and at most as many again for light ones. */
   threads: number;
+  /** The folder of plug-ins that each thread loads. */
+  modelsDir?: string;
   /** Jobs held at a time. */
   concurrency: number;
   timeoutMs: number;

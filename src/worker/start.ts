@@ -32,8 +32,8 @@ async function within(milliseconds: number, work: Promise<unknown>): Promise<boo
 /** `store` must have a patient connection. */
 export function startWorker(store: Store, options: WorkerOptions, log: Logger): RunningWorker {
   const onThreadError = (error: unknown): void => log.error({ reason: messageOf(error) }, "thread error");
-  const lightThreads = new ThreadPool({ least: 1, most: options.threads }, options.timeoutMs, onThreadError);
-  const heavy = new ThreadPool({ least: 0, most: options.threads }, options.timeoutMs, onThreadError);
+  const lightThreads = new ThreadPool({ least: 1, most: options.threads }, options, onThreadError);
+  const heavy = new ThreadPool({ least: 0, most: options.threads }, options, onThreadError);
   const light = new LightPool(lightThreads, options.threads);
   // BullMQ makes the name part of a Redis client name, which allows no spaces.
   const name = `${hostname()}-${process.pid}`.replace(/[^\w.-]/g, "_");

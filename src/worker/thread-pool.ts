@@ -21,10 +21,15 @@ export class ThreadPool {
   private readonly spareProgress: Int32Array[] = [];
   private stopped = false;
 
-  constructor(threads: { least: number; most: number }, timeoutMs: number, onError: (error: unknown) => void) {
+  constructor(
+    threads: { least: number; most: number },
+    { timeoutMs, modelsDir }: { timeoutMs: number; modelsDir?: string },
+    onError: (error: unknown) => void,
+  ) {
     this.piscina = new Piscina({
       filename: new URL("./thread.js", import.meta.url).href,
       name: "calculation",
+      workerData: { modelsDir },
       minThreads: threads.least,
       maxThreads: threads.most,
       idleTimeout: IDLE_MS,
