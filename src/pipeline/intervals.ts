@@ -46,15 +46,16 @@ function deriveBands({ history, forecast, backtests }: IntervalInputs): Bands {
   };
 }
 
-/** Integer bands around the forecast, in order: lower_95 <= lower_80 <= forecast <= upper_80 <= upper_95. */
+/** Bands rounded as the forecast is, in order: lower_95 <= lower_80 <= forecast <= upper_80 <= upper_95. */
 export function predictionIntervals(inputs: IntervalInputs): Bands<number[]> {
   const { fitted, history, forecast } = inputs;
   const bands = fitted.bands?.(forecast.length) ?? deriveBands(inputs);
   const floor = history.outcome.some((value) => value < 0) ? Number.MIN_SAFE_INTEGER : 0;
-  const whole = (value: number): number => roundHalfEven(clamp(value, floor, Number.MAX_SAFE_INTEGER));
-  const lower_80 = forecast.map((value, h) => Math.min(value, whole(bands.lower_80[h])));
-  const upper_80 = forecast.map((value, h) => Math.max(value, whole(bands.upper_80[h])));
-  const lower_95 = lower_80.map((value, h) => Math.min(value, whole(bands.lower_95[h])));
-  const upper_95 = upper_80.map((value, h) => Math.max(value, whole(bands.upper_95[h])));
+  const unit = 10 ** (history.decimals ?? 0);
+  const round = (value: number): number => roundHalfEven(clamp(value, floor, Number.MAX_SAFE_INTEGER) * unit) / unit;
+  const lower_80 = forecast.map((value, h) => Math.min(value, round(bands.lower_80[h])));
+  const upper_80 = forecast.map((value, h) => Math.max(value, round(bands.upper_80[h])));
+  const lower_95 = lower_80.map((value, h) => Math.min(value, round(bands.lower_95[h])));
+  const upper_95 = upper_80.map((value, h) => Math.max(value, round(bands.upper_95[h])));
   return { lower_80, upper_80, lower_95, upper_95 };
 }

@@ -66,3 +66,12 @@ test("a model's own bands are rounded and put in order", () => {
     upper_95: [12],
   });
 });
+
+test("bands have the history's decimals, with or without backtests", () => {
+  const thousands = { ...historyOf(ordinary.map((value) => Math.round(value / 4000) / 10)), decimals: 1 };
+  const forecast = Array(120).fill(thousands.outcome.at(-1));
+  const bands = predictionIntervals({ fitted: {}, history: thousands, forecast, backtests: [] });
+  const edges = Object.values(bands).flat();
+  expect(edges).toEqual(edges.map((value) => Number(value.toFixed(1))));
+  expect(edges.every(Number.isInteger)).toBe(false);
+});

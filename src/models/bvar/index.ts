@@ -1,6 +1,6 @@
 import type { FittedModel, Model } from "../model.ts";
 import { bandsAround } from "../robust/bands.ts";
-import { discountedMonths, MONTHS_NEEDED, type PreparedSeries, prepareSeries, seasonAhead } from "../robust/prepare.ts";
+import { discountedMonths, type PreparedSeries, prepareSeries, seasonAhead, valueAhead } from "../robust/prepare.ts";
 import { findOpenShock, recoveryPath } from "../robust/recovery.ts";
 import { iterate } from "./iterate.ts";
 import { LAGS, type LaggedSeries, lagSeries } from "./lags.ts";
@@ -8,6 +8,9 @@ import type { Sample } from "./moments.ts";
 import { estimate } from "./posterior.ts";
 
 export type { LaggedSeries };
+
+/** Three changes for each calendar month, the fewest among which an odd one stands out. */
+const MONTHS_NEEDED = 37;
 
 /** All the work on one series that no other series affects. Predictor sets that share the series can share it. */
 export function prepareBvarSeries(values: Float64Array): LaggedSeries {
@@ -31,7 +34,7 @@ export function bvarForecaster(
   const effects = seasonAndRecovery(prepared, horizon);
   return (system) => {
     const path = iterate(system, estimate(system, sample), horizon);
-    for (let h = 0; h < horizon; h++) path[h] = prepared.scale.toValue(path[h] + effects[h]);
+    for (let h = 0; h < horizon; h++) path[h] = valueAhead(prepared, path[h] + effects[h], h);
     return path;
   };
 }
@@ -45,7 +48,7 @@ export function fitPreparedBvar(system: readonly LaggedSeries[], firstMonth: num
     return seasonAndRecovery(outcome, horizon).map((effect, h) => path[h] + effect);
   };
   return {
-    predict: (horizon) => centre(horizon).map(outcome.scale.toValue),
+    predict: (horizon) => centre(horizon).map((value, h) => valueAhead(outcome, value, h)),
     bands: (horizon) => bandsAround(outcome, centre(horizon), "BVAR"),
     summary: () => ({
       form: `BVAR(${LAGS})`,

@@ -1,11 +1,14 @@
 import type { FittedModel, History, Model } from "../model.ts";
 import { bandsAround } from "../robust/bands.ts";
-import { discountedMonths, MONTHS_NEEDED } from "../robust/prepare.ts";
+import { discountedMonths, valueAhead } from "../robust/prepare.ts";
 import { chooseWeights, combine, type Weights } from "./combine.ts";
 import { gatherEvidence } from "./evidence.ts";
 import { PARTS } from "./members.ts";
 import { WEIGHT_RULES } from "./rules.ts";
 import { KNOTS, type WeightRules } from "./weights.ts";
+
+/** Each calendar month twice, the fewest that tell the season from growth. */
+const MONTHS_NEEDED = 24;
 
 function roundedWeights(weights: Weights): Record<string, unknown> {
   const round = ([name, atKnots]: [string, number[]]): [string, number[]] => [
@@ -18,12 +21,12 @@ function roundedWeights(weights: Weights): Record<string, unknown> {
 export function fitEnsemble(history: History, rules: WeightRules): Required<FittedModel> {
   const evidence = gatherEvidence(history);
   const { outcome, bvar } = evidence;
-  const { toValue, grid } = outcome.scale;
+  const { grid } = outcome.scale;
   const weights = chooseWeights(evidence, rules);
   // A series published in steps will come in those steps, so the nearest one has the least absolute error.
   const toGrid = (value: number): number => (grid > 0 ? grid * Math.round(value / grid) : value);
   return {
-    predict: (horizon) => combine(evidence, weights, horizon).map((value) => toGrid(toValue(value))),
+    predict: (horizon) => combine(evidence, weights, horizon).map((value, h) => toGrid(valueAhead(outcome, value, h))),
     bands: (horizon) => bandsAround(outcome, combine(evidence, weights, horizon), "Ensemble"),
     summary: () => ({
       form: "Ensemble",
@@ -44,5 +47,6 @@ export const ensembleModel = {
   cost: "light",
   alwaysGivesIntervals: true,
   monthsNeeded: () => MONTHS_NEEDED,
+  acceptsShortHistory: true,
   fit: (history: History) => fitEnsemble(history, WEIGHT_RULES),
 } satisfies Model;

@@ -12,13 +12,16 @@ function interpolate(atKnots: readonly number[], month: number): number {
 
 /** Bands about a model's forecast, which is given on the model's scale. On that scale they never narrow. */
 export function bandsAround(series: PreparedSeries, forecast: Float64Array, model: keyof typeof BAND_MULTIPLES): Bands {
+  const { toValue } = series.scale;
   const sources = errorSources(series);
   const spreads = forecast.map((_, h) => spreadAt(SPREAD_RULE, sources, h + 1));
   const band = (name: keyof Bands, side: number): Float64Array => {
     let distance = 0;
     return forecast.map((value, h) => {
       distance = Math.max(distance, spreads[h] * interpolate(BAND_MULTIPLES[model][name], h + 1));
-      return series.scale.toValue(value + side * distance);
+      const edge = toValue(value + side * distance);
+      // A closed month is forecast as 0, and its band moves down with it.
+      return series.closed[h % 12] ? Math.max(0, edge - toValue(value)) : edge;
     });
   };
   return {

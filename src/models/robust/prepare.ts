@@ -1,3 +1,4 @@
+import { bridgeClosedMonths, findClosedMonths } from "./closed-months.ts";
 import { type Growth, measureGrowth } from "./growth.ts";
 import { chooseScale, type Scale } from "./scale.ts";
 import { blendMemory, detrend, SEASON_MEMORIES, type Season, smoothSeason, trackSeason } from "./season.ts";
@@ -8,6 +9,8 @@ import { findSurprises, type Surprises } from "./surprises.ts";
 /** One series taken apart into shocks, season and the rest. It depends on no other series. */
 export interface PreparedSeries {
   readonly scale: Scale;
+  /** Which of the 12 months after the series are zero every year. */
+  readonly closed: readonly boolean[];
   /** The series on the model's scale. */
   readonly modelled: Float64Array;
   readonly surprises: Surprises;
@@ -25,14 +28,14 @@ export interface PreparedSeries {
   readonly growth: Growth;
 }
 
-/** Three changes for each calendar month, the fewest among which an odd one stands out. */
-export const MONTHS_NEEDED = 37;
 const SHOCK_TRUST = 0.15;
 
 export function prepareSeries(published: Float64Array): PreparedSeries {
   const n = published.length;
   const scale = chooseScale(published);
   const { values, months: suppressed } = fillSuppressed(published, scale.grid);
+  const closed = findClosedMonths(published);
+  bridgeClosedMonths(values, closed);
   const modelled = new Float64Array(n);
   for (let t = 0; t < n; t++) modelled[t] = scale.toModel(values[t]);
   const surprises = findSurprises(values, modelled, scale);
@@ -51,12 +54,17 @@ export function prepareSeries(published: Float64Array): PreparedSeries {
   const adjusted = new Float64Array(n);
   for (let t = 0; t < n; t++) adjusted[t] = calm[t] - season[t];
   const growth = measureGrowth(adjusted, trust);
-  return { scale, modelled, surprises, shocks, trust, calm, seasons, season, adjusted, growth };
+  return { scale, closed, modelled, surprises, shocks, trust, calm, seasons, season, adjusted, growth };
 }
 
 /** The seasonal effect `step + 1` months after the series. */
 export function seasonAhead({ season }: PreparedSeries, step: number): number {
   return season[season.length - 12 + (step % 12)];
+}
+
+/** A forecast on the model's scale for `step + 1` months after the series, in the series' own units. */
+export function valueAhead({ scale, closed }: PreparedSeries, modelled: number, step: number): number {
+  return closed[step % 12] ? 0 : scale.toValue(modelled);
 }
 
 /** The month counters of the months that count less. */

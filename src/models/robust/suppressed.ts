@@ -11,6 +11,8 @@ export function fillSuppressed(published: Float64Array, grid: number): { values:
   const months: number[] = [];
   for (let from = values.indexOf(0, 13); from >= 0; from = values.indexOf(0, from + 1)) {
     if (!values.subarray(from - 13, from).every((value) => value > LARGE_STEPS * grid)) continue;
+    // A zero in the same month a year before makes it a closed season.
+    if (published[from - 12] === 0) continue;
     let end = from;
     while (values[end] === 0) end++;
     if (end - from > LONGEST_RUN) continue;

@@ -25,6 +25,11 @@ function medianWithout(sorted: Float64Array, count: number, omitted: number): nu
   return (at((count - 2) >> 1) + at((count - 1) >> 1)) / 2;
 }
 
+/** Of two changes neither is the odd one out, so the smaller is taken as usual. A shock is then in one year only. */
+function smallerOf([a, b]: Float64Array): number {
+  return Math.abs(a) < Math.abs(b) ? a : b;
+}
+
 function surpriseSizes(modelled: Float64Array): Float64Array {
   const sizes = new Float64Array(modelled.length);
   const changes = new Float64Array(YEARS_COMPARED);
@@ -37,7 +42,7 @@ function surpriseSizes(modelled: Float64Array): Float64Array {
       const from = clamp(year - (YEARS_COMPARED >> 1), 0, years - count);
       if (from !== sortedFrom) {
         for (let i = 0, at = first + 12 * from; i < count; i++, at += 12) changes[i] = modelled[at] - modelled[at - 1];
-        median = medianOfFew(changes, count);
+        median = count === 2 ? smallerOf(changes) : medianOfFew(changes, count);
         sortedFrom = from;
       }
       const change = modelled[t] - modelled[t - 1];
@@ -53,14 +58,17 @@ export function findSurprises(values: Float64Array, modelled: Float64Array, scal
   const absolute = new Float64Array(sizes.length);
   for (let t = 1; t < sizes.length; t++) absolute[t] = Math.abs(sizes[t]);
   // 75% of normal errors lie within 1.15 standard deviations, and half within 0.6745.
-  const deviation = Math.max(sortedQuantile(absolute.slice(1).sort(), 0.75) / 1.15, LEAST_DEVIATION);
+  // With up to three years, one change of each calendar month is the usual one itself, and its surprise of 0 is no evidence.
+  const ownYardsticks = sizes.length <= 37 ? 12 : 0;
+  const sorted = absolute.sort().subarray(1 + ownYardsticks);
+  const deviation = Math.max(sortedQuantile(sorted, 0.75) / 1.15, LEAST_DEVIATION);
   const deviations = new Float64Array(values.length).fill(deviation);
   const sameMonth = new Float64Array(Math.ceil(values.length / 12));
   for (let first = 1; first <= 12; first++) {
     let count = 0;
-    for (let t = first; t < values.length; t += 12) sameMonth[count++] = absolute[t];
+    for (let t = first; t < values.length; t += 12) sameMonth[count++] = Math.abs(sizes[t]);
     // Some months are always erratic, such as September in schools.
-    const ofMonth = Math.max(deviation, medianOfFew(sameMonth, count) / 0.6745);
+    const ofMonth = count < 3 ? deviation : Math.max(deviation, medianOfFew(sameMonth, count) / 0.6745);
     for (let t = first; t < values.length; t += 12) {
       deviations[t] = Math.max(ofMonth, ROUNDING_DEVIATION * scale.gridStepAt(Math.max(values[t], values[t - 1])));
     }

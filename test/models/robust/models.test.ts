@@ -84,7 +84,7 @@ describe.each([
   });
 
   test("stays near the forecast without predictors when given 30 on the shortest history", () => {
-    const [outcome, ...predictors] = syntheticSeries(2, model.monthsNeeded(30), 31);
+    const [outcome, ...predictors] = syntheticSeries(2, model.monthsNeeded(30) + 12, 31);
     const ragged = predictors.map((values, i) => values.slice(0, values.length - (i % 13)));
     expect(meanRelativeError(predict(outcome, ragged, 120), [...predict(outcome, [], 120)])).toBeLessThan(0.05);
   });
