@@ -19,3 +19,9 @@ export async function print(text: string): Promise<void> {
 export function printJson(value: unknown): Promise<void> {
   return print(`${JSON.stringify(value, null, process.stdout.isTTY ? 2 : undefined)}\n`);
 }
+
+/** Exits with `process.exitCode`, once all that was printed has left the process. */
+export async function exitWhenWritten(): Promise<never> {
+  for (const stream of [process.stdout, process.stderr]) await new Promise((resolve) => stream.write("", resolve));
+  process.exit();
+}

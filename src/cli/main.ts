@@ -1,8 +1,10 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { VERSION } from "../version.ts";
-import { registerRun } from "./commands/run.ts";
+import { registerCommands } from "./commands/index.ts";
 import { loadEnvFile } from "./env-file.ts";
+import { exitWhenWritten } from "./io.ts";
+import { loadPluginsFor, modelsDir } from "./plugins.ts";
 
 // A reader such as `head` has had enough.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -15,11 +17,12 @@ const program = new Command("calc-engine")
   .version(VERSION);
 try {
   loadEnvFile();
-  registerRun(program);
-  // `run` starts several times faster without the code for Redis.
-  if (process.argv[2] !== "run") (await import("./commands/index.ts")).registerRedisCommands(program);
+  await registerCommands(program, process.argv[2]);
+  program.hook("preSubcommand", (_, command) => loadPluginsFor(command));
   await program.parseAsync();
 } catch (error) {
   console.error(`calc-engine: ${error instanceof Error ? error.message : error}`);
   process.exitCode = 1;
 }
+// A timer or a connection that a plug-in opened would keep the process alive.
+if (modelsDir()) await exitWhenWritten();

@@ -1,11 +1,9 @@
 import pLimit, { type LimitFunction } from "p-limit";
 import { Piscina } from "piscina";
 import { PROGRESS, type Tasks } from "./tasks.ts";
+import { RESOURCE_LIMITS, WATCH_MS } from "./thread-limits.ts";
 
-const WATCH_MS = 200;
 const IDLE_MS = 300_000;
-/** A runaway calculation loses its thread, not the process. */
-const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 16 };
 /** Loading the code on a busy machine does not count against a short time limit. */
 const START_ALLOWANCE_MS = 30_000;
 

@@ -1,9 +1,11 @@
+import { workerData } from "node:worker_threads";
 import { LRUCache } from "lru-cache";
 import type { Dataset } from "../datasets/dataset.ts";
 import { evaluate, type Stage } from "../pipeline/calculate.ts";
 import type { RequestLabel } from "../pipeline/describe.ts";
 import { jobResultOf } from "../queue/jobs/job-result.ts";
 import { finishSearch, type Leaderboard, type SearchPart, scoreSearchPart } from "../search/index.ts";
+import { loadPlugins } from "./plugins.ts";
 import {
   type CalculationReply,
   type CalculationTask,
@@ -12,6 +14,8 @@ import {
   type SharedDataset,
   type Tasks,
 } from "./tasks.ts";
+
+await loadPlugins(workerData?.modelsDir);
 
 const PARSED_DATASET_BYTES = 24 * 2 ** 20;
 const parsedDatasets = new LRUCache<string, Dataset>({ maxSize: PARSED_DATASET_BYTES });

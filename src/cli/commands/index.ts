@@ -1,18 +1,25 @@
 import type { Command } from "commander";
-import { registerBatches } from "./batches.ts";
-import { registerDatasets } from "./datasets.ts";
-import { registerDemo } from "./demo.ts";
-import { registerResults } from "./results.ts";
-import { registerSchedules } from "./schedules.ts";
-import { registerSearches } from "./searches.ts";
-import { registerService } from "./service.ts";
 
-export function registerRedisCommands(program: Command): void {
-  registerService(program);
-  registerBatches(program);
-  registerResults(program);
-  registerDatasets(program);
-  registerSchedules(program);
-  registerSearches(program);
-  registerDemo(program);
+type Register = (program: Command) => void;
+
+/** Each file of commands, in the order of the help, under the names that it registers. */
+const FILES: [names: string[], load: () => Promise<Register>][] = [
+  [["run"], async () => (await import("./run.ts")).registerRun],
+  [["serve", "worker", "health"], async () => (await import("./service.ts")).registerService],
+  [["submit", "batch"], async () => (await import("./batches.ts")).registerBatches],
+  [["history", "job", "collect"], async () => (await import("./results.ts")).registerResults],
+  [["dataset"], async () => (await import("./datasets.ts")).registerDatasets],
+  [["schedule"], async () => (await import("./schedules.ts")).registerSchedules],
+  [["search"], async () => (await import("./searches.ts")).registerSearches],
+  [["demo"], async () => (await import("./demo.ts")).registerDemo],
+];
+
+/**
+ * Loads only the file of the command that was typed, since the code for Redis takes longer to load than a short `run`
+ * takes in all. The help and a name that is not listed here get every command.
+ */
+export async function registerCommands(program: Command, typed: string | undefined): Promise<void> {
+  const chosen = FILES.filter(([names]) => typed !== undefined && names.includes(typed));
+  const registers = await Promise.all((chosen.length > 0 ? chosen : FILES).map(([, load]) => load()));
+  for (const register of registers) register(program);
 }
