@@ -16,3 +16,9 @@ export async function loadPluginsFor(command: Command): Promise<void> {
   const { loadPlugins } = await import("../worker/plugins.ts");
   await loadPlugins(modelsDir());
 }
+
+/** The setting JOB_TIMEOUT_SECONDS, which also limits a plug-in's time outside the service. */
+export async function timeLimitMs(): Promise<number> {
+  const { loadSettings, toMs } = await import("../service/settings.ts");
+  return toMs(loadSettings({ JOB_TIMEOUT_SECONDS: process.env.JOB_TIMEOUT_SECONDS }).JOB_TIMEOUT_SECONDS);
+}

@@ -1,14 +1,24 @@
 import { stringify } from "csv-stringify/sync";
 import { z } from "zod";
 import { isoMonth } from "../input/months.ts";
-import { isFailure } from "../pipeline/result.ts";
-import type { RankedRun } from "../queue/batches/results.ts";
+import { isFailure, type LegacyResult, type Result } from "../pipeline/result.ts";
+import type { RunEntry } from "../queue/runs/records.ts";
 
 export const exportFormatSchema = z
   .enum(["jsonl", "scores", "forecasts"])
   .default("jsonl")
   .describe("JSON Lines, CSV with a row a job, or CSV with a row a forecast month");
 export type ExportFormat = z.infer<typeof exportFormatSchema>;
+
+/** What an export shows of a run, whether it went through the queue or not. */
+export interface ExportedRun {
+  entry: Pick<RunEntry, "job_id" | "predictor_id" | "model_name" | "outcome" | "base_date" | "status">;
+  /** The result as it was delivered. */
+  output: Result | LegacyResult;
+  /** The result in the standard format. */
+  result: Result;
+  rank: number | null;
+}
 
 type Row = Record<string, string | number | null | undefined>;
 
@@ -17,14 +27,14 @@ const SCORE_COLUMNS = ["final_score", "error_score", "rmse", "mape", "rmspe", "r
 const BAND_COLUMNS = ["lower_80", "upper_80", "lower_95", "upper_95"] as const;
 const ERROR_COLUMNS = ["error_code", "error"];
 
-function keyCells({ entry, result, rank }: RankedRun): Row {
+function keyCells({ entry, result, rank }: ExportedRun): Row {
   const { job_id, predictor_id, model_name, outcome, base_date } = entry;
   const keys = { job_id, predictor_id, model_name, outcome, base_date, rank };
   if (isFailure(result)) return { ...keys, error_code: result.error_code, error: result.error };
   return { ...keys, predictors: result.predictors.join("|") };
 }
 
-function scoreRows(run: RankedRun): Row[] {
+function scoreRows(run: ExportedRun): Row[] {
   const { result, entry } = run;
   const row = { ...keyCells(run), status: entry.status };
   if (isFailure(result)) return [row];
@@ -35,7 +45,7 @@ function scoreRows(run: RankedRun): Row[] {
 }
 
 /** A failure keeps one row, so that no request goes missing from the file. */
-function forecastRows(run: RankedRun): Row[] {
+function forecastRows(run: ExportedRun): Row[] {
   const { result } = run;
   const keys = keyCells(run);
   if (isFailure(result)) return [keys];
@@ -73,13 +83,17 @@ const TABLES = {
 /** A spreadsheet would run text that begins like a formula. Numbers, negative ones too, are left as they are. */
 const asText = (value: string): string => (/^[=+\-@\t\r＝＋－＠]/.test(value) ? `'${value}` : value);
 
-export async function* exportRuns(runs: AsyncIterable<RankedRun>, format: ExportFormat): AsyncGenerator<string> {
-  if (format === "jsonl") {
-    for await (const { output } of runs) yield `${JSON.stringify(output)}\n`;
-    return;
-  }
+export function formatHeading(format: ExportFormat): string {
+  return format === "jsonl" ? "" : stringify([TABLES[format].columns]);
+}
+
+export function formatRun(run: ExportedRun, format: ExportFormat): string {
+  if (format === "jsonl") return `${JSON.stringify(run.output)}\n`;
   const { rows, columns } = TABLES[format];
-  yield stringify([columns]);
-  for await (const run of runs)
-    yield stringify(rows(run), { columns, quoted_match: /[\r\n]/, cast: { string: asText } });
+  return stringify(rows(run), { columns, quoted_match: /[\r\n]/, cast: { string: asText } });
+}
+
+export async function* exportRuns(runs: AsyncIterable<ExportedRun>, format: ExportFormat): AsyncGenerator<string> {
+  if (format !== "jsonl") yield formatHeading(format);
+  for await (const run of runs) yield formatRun(run, format);
 }
