@@ -1,7 +1,8 @@
 import { buffer } from "node:stream/consumers";
 import { type Command, Option } from "commander";
 import type { Dataset } from "../datasets/dataset.ts";
-import { datasetOptionsSchema } from "../datasets/options.ts";
+import { type DatasetOptions, datasetOptionsSchema } from "../datasets/options.ts";
+import type { DatasetFile, NamedFile } from "../datasets/read.ts";
 import { RequestError } from "../input/errors.ts";
 import { readInput } from "./io.ts";
 
@@ -18,16 +19,27 @@ export function withDatasetFlags(command: Command): Command {
   return command;
 }
 
-/** Reads a dataset as `flags` say, and shows on standard error what was assumed. */
-export async function readDatasetFile(file: string, flags: object): Promise<Dataset> {
+/** The reader's options among a command's flags. */
+export function datasetOptionsOf(flags: object): DatasetOptions {
+  return Object.fromEntries(FLAGS.map(({ key, option }) => [key, Reflect.get(flags, option.attributeName())]));
+}
+
+/** Reads files as one dataset, as `flags` say, and shows on standard error what was assumed or left out. */
+export async function readDatasetFiles(files: readonly string[], flags: object): Promise<DatasetFile> {
   const { DATASET_LIMITS, readDataset } = await import("../datasets/read.ts");
-  const options = Object.fromEntries(FLAGS.map(({ key, option }) => [key, Reflect.get(flags, option.attributeName())]));
+  const named: NamedFile[] = [];
+  // One byte past the limit is enough for the reader to refuse the file.
+  for (const name of files) named.push({ name, bytes: await buffer(readInput(name, DATASET_LIMITS.bytes)) });
+  const prefix = files.length === 1 ? `${files[0]}: ` : "";
   try {
-    // One byte past the limit is enough for the reader to refuse the file.
-    const { series, notes } = readDataset(await buffer(readInput(file, DATASET_LIMITS.bytes)), options);
-    for (const note of notes) console.error(`${file}: ${note}`);
-    return series;
+    const read = readDataset(named, datasetOptionsOf(flags));
+    for (const note of read.notes) console.error(prefix + note);
+    return read;
   } catch (error) {
-    throw error instanceof RequestError ? new Error(`${file}: ${error.message}`) : error;
+    throw error instanceof RequestError ? new Error(prefix + error.message) : error;
   }
+}
+
+export async function readDatasetFile(file: string, flags: object): Promise<Dataset> {
+  return (await readDatasetFiles([file], flags)).series;
 }

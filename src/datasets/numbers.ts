@@ -14,7 +14,7 @@ function numberPattern(decimal: string, grouping: string): RegExp {
 
 const PATTERNS: Record<DecimalMark, RegExp> = { point: numberPattern(".", ","), comma: numberPattern(",", ".") };
 
-function parseNumber(text: string, mark: DecimalMark): number | undefined {
+export function parseNumber(text: string, mark: DecimalMark = "point"): number | undefined {
   if (/^\d{1,15}$/.test(text)) return Number(text);
   if (text.length > 64) return undefined;
   const bare = text

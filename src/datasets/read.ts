@@ -19,8 +19,19 @@ export interface DatasetFile {
   notes: string[];
 }
 
+export interface NamedFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
 /** Reads named monthly series from JSON or CSV. Throws a `RequestError` for a file that is wrong or ambiguous. */
-export function readDataset(bytes: Uint8Array, options: DatasetOptions = {}): DatasetFile {
+export function readDataset(
+  input: Uint8Array | string | readonly NamedFile[],
+  options: DatasetOptions = {},
+): DatasetFile {
+  if (typeof input === "string") return readDataset(Buffer.from(input), options);
+  if (!(input instanceof Uint8Array) && input.length !== 1) throw invalid("Give one file.");
+  const bytes = input instanceof Uint8Array ? input : input[0].bytes;
   checkLimit(bytes.byteLength, "bytes");
   const reading: Reading = { options: checkedOptions(options), notes: [] };
   const text = decodeText(bytes, reading);
