@@ -1,4 +1,4 @@
-/** Failures that lie in the request, so that running it again would give the same. */
+/** Failures that lie in the request or in the model that it names, so that running it again would give the same. */
 export const REQUEST_ERROR_CODES = [
   "unreadable",
   "invalid_request",
@@ -6,6 +6,7 @@ export const REQUEST_ERROR_CODES = [
   "too_short",
   "diverged",
   "too_large",
+  "model_failed",
 ] as const;
 
 /** Failures of the service to calculate a request that may well be sound. */

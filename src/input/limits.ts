@@ -13,6 +13,7 @@ export const LIMITS = {
   /** Months from a series' first to its last. */
   monthSpan: 3600,
   predictors: 60,
+  events: 200,
   /** Levels of JSON arrays and objects, and layers of wrapping. */
   nesting: 32,
   /** Arrays and objects in one text. Parsed, each takes some thirty times its two brackets. */

@@ -26,3 +26,17 @@ export function isoMonth(counter: number): string {
 export function describeMonth(counter: number): string {
   return `${counter} (${monthName(counter)})`;
 }
+
+/** `2015-01`, as a request may write a month. */
+export const ISO_MONTH = /^(\d{4})-(0[1-9]|1[0-2])$/;
+
+/** The counter of a month written as `2015-01` or as its counter. */
+export function parseMonth(text: string): number | undefined {
+  const trimmed = text.trim();
+  const match = ISO_MONTH.exec(trimmed);
+  if (match) return monthCounter(Number(match[1]), Number(match[2]));
+  return /^\d{1,15}$/.test(trimmed) ? Number(trimmed) : undefined;
+}
+
+/** How an error tells the caller to write a month. */
+export const MONTH_FORMS = 'a month such as "2015-01", or its counter, the integer year * 12 + month - 1';

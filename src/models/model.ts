@@ -35,15 +35,15 @@ export interface FitSummary {
   details?: Record<string, unknown>;
 }
 
-export interface FittedModel {
+export interface FittedModel<Values = Float64Array> {
   /** The `horizon` months after the history. The pipeline rounds them. */
-  predict(horizon: number): Float64Array;
+  predict(horizon: number): Values;
   /** Bands around `predict`. Without this method the pipeline derives them from the history and the backtests. */
-  bands?(horizon: number): Bands;
+  bands?(horizon: number): Bands<Values>;
   summary(): FitSummary;
 }
 
-export interface Model {
+export interface Model<Values = Float64Array> {
   /** The request's `model_name`. */
   readonly name: string;
   readonly usesPredictors: boolean;
@@ -55,10 +55,15 @@ export interface Model {
   monthsNeeded(predictorCount: number): number;
   /** Whether it answers on `monthsNeeded` alone, with only the backtests that fit. */
   readonly acceptsShortHistory?: boolean;
-  fit(history: History): FittedModel;
+  /** With `acceptsShortHistory`: the fewest months on which a backtest is worth making. `monthsNeeded` if left out. */
+  readonly monthsNeededToBacktest?: number;
+  fit(history: History): FittedModel<Values>;
   /**
    * An optional shortcut for the pipeline's four fits, which are leading parts of one history, shortest first.
    * It must give what `fit` gives for each.
    */
-  fitNested?(histories: readonly History[]): FittedModel[];
+  fitNested?(histories: readonly History[]): FittedModel<Values>[];
 }
+
+/** A user's own model. It may return plain arrays, since the pipeline checks and copies what it returns. */
+export type CustomModel = Model<ArrayLike<number>>;

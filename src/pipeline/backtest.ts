@@ -1,9 +1,9 @@
 import { describeRange, quote } from "../input/wording.ts";
-import type { History } from "../models/model.ts";
-import { type Fitter, roundPredictions } from "./fits.ts";
+import type { ForecastInputs } from "./decode/index.ts";
+import { type Fits, roundPredictions } from "./fits.ts";
 import type { Warning } from "./result.ts";
 import { type ErrorMetrics, measureErrors } from "./scores.ts";
-import { BACKTEST_HORIZON, ORIGIN_OFFSETS } from "./windows.ts";
+import { BACKTEST_HORIZON } from "./windows.ts";
 
 export interface Backtest {
   /** The first month predicted. */
@@ -28,14 +28,17 @@ function warnOfUndefined(backtests: readonly Backtest[], outcome: string, warnin
 }
 
 /** Stage 3: predicts 24 months from each origin with a fit to the months before it. */
-export function backtest(fitTo: Fitter, history: History, outcome: string, warnings: Warning[]): Backtest[] {
-  const backtests = ORIGIN_OFFSETS.map((offset) => {
-    const months = history.outcome.length - 1 - offset;
+export function backtest(
+  inputs: ForecastInputs,
+  { history, backtestLengths, fitTo }: Fits,
+  warnings: Warning[],
+): Backtest[] {
+  const backtests = backtestLengths.map((months) => {
     const origin = history.firstMonth + months;
-    const predicted = roundPredictions(fitTo(months).predict(BACKTEST_HORIZON), outcome, origin);
+    const predicted = roundPredictions(fitTo(months).predict(BACKTEST_HORIZON), inputs, origin);
     const actual = predicted.map((_, h) => history.outcome[months + h]);
     return { origin, predicted, actual, metrics: measureErrors(actual, predicted) };
   });
-  warnOfUndefined(backtests, outcome, warnings);
+  warnOfUndefined(backtests, inputs.outcome.name, warnings);
   return backtests;
 }

@@ -1,13 +1,14 @@
 import { RequestError } from "../input/errors.ts";
 import { readPayload } from "../input/payload.ts";
-import type { History } from "../models/model.ts";
+import type { CustomModel, History } from "../models/model.ts";
 import { align } from "./align/index.ts";
 import { backtest } from "./backtest.ts";
 import { type DatasetLookup, decode } from "./decode/index.ts";
 import { describeFields, type RequestLabel } from "./describe.ts";
 import { encode, encodeFailure } from "./encode.ts";
-import { fitterFor } from "./fits.ts";
+import { fitsOf } from "./fits.ts";
 import { forecast } from "./forecast.ts";
+import { guardModel } from "./guard.ts";
 import { toLegacy } from "./legacy.ts";
 import type { LegacyResult, OutputFormat, Result, Warning } from "./result.ts";
 
@@ -19,6 +20,8 @@ export interface CalculateOptions {
   outputFormat?: OutputFormat;
   /** Called with the request's `dataset`, or with `null` if it names none and carries no series. */
   dataset?: DatasetLookup;
+  /** Models that a request may name beside the registered ones, whose names take precedence. */
+  models?: readonly CustomModel[];
   /** Called once the JSON is parsed, before `dataset`. */
   onDecoded?: (label: RequestLabel) => void;
   /** Called as each stage begins. */
@@ -31,7 +34,7 @@ export interface Evaluation {
   output: Result | LegacyResult;
   label: RequestLabel;
   baseDate: number | null;
-  /** The aligned outcome. */
+  /** The aligned outcome, after its events. */
   observed: { firstMonth: number; values: number[] } | null;
 }
 
@@ -62,27 +65,29 @@ export function evaluate(payload: unknown, options: CalculateOptions = {}): Eval
   let baseDate: number | null = null;
   let observed: Evaluation["observed"] = null;
   const format = (): OutputFormat => label?.outputFormat ?? options.outputFormat ?? "standard";
+  const models = options.models?.map(guardModel);
+  const dataset: DatasetLookup = (name) => call(options.dataset, name);
   try {
     call(options.onStage, "decode");
     const fields = readPayload(payload);
-    label = describeFields(fields);
+    label = describeFields(fields, models);
     call(options.onDecoded, label);
-    const request = decode(fields, warnings, (name) => call(options.dataset, name));
+    const request = decode(fields, warnings, { dataset, models, outputFormat: format() });
     baseDate = request.baseDate;
 
     call(options.onStage, "align");
-    const history = align(request, warnings);
-    observed = observedOutcome(history);
+    const aligned = align(request, warnings, models);
+    observed = observedOutcome(aligned.history);
 
     call(options.onStage, "backtest");
-    const fitTo = fitterFor(request.model, history);
-    const backtests = backtest(fitTo, history, request.outcome.name, warnings);
+    const fits = fitsOf(request.model, aligned.history);
+    const backtests = backtest(request, fits, warnings);
 
     call(options.onStage, "forecast");
-    const projection = forecast(request, fitTo, history, backtests, warnings);
+    const forecasts = forecast(request, fits, backtests, warnings);
 
     call(options.onStage, "encode");
-    const result = encode(request, history, backtests, projection, warnings);
+    const result = encode(request, aligned, backtests, forecasts, warnings);
     return { result, output: format() === "legacy" ? toLegacy(result, request) : result, label, baseDate, observed };
   } catch (error) {
     if (error instanceof CallbackError) throw error.cause;
@@ -92,10 +97,24 @@ export function evaluate(payload: unknown, options: CalculateOptions = {}): Eval
   }
 }
 
+/** `Result`, unless the request's type has an `output_format` that may be the legacy one. `any` has none. */
+export type ResultOf<Payload> = 0 extends 1 & Payload
+  ? Result
+  : Payload extends { output_format: infer Format }
+    ? Format extends "standard" | null | undefined
+      ? Result
+      : Result | LegacyResult
+    : Result;
+
 /**
  * Backtests, scores and forecasts one request: an object, JSON or base64, as text or bytes. Bad input gives a
- * failure result; only a bug throws.
+ * failure result; only a bug throws. The result's type cannot see an `output_format` inside text or bytes.
  */
+export function calculate<const Payload>(
+  request: Payload,
+  options?: CalculateOptions & { outputFormat?: "standard" },
+): ResultOf<Payload>;
+export function calculate(request: unknown, options?: CalculateOptions): Result | LegacyResult;
 export function calculate(request: unknown, options?: CalculateOptions): Result | LegacyResult {
   return evaluate(request, options).output;
 }

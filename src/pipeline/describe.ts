@@ -1,5 +1,6 @@
 import type { Fields } from "../input/json.ts";
 import { readPayload } from "../input/payload.ts";
+import type { Model } from "../models/model.ts";
 import { findModel } from "../models/registry.ts";
 import { toKeyword, toName, toNumber } from "./decode/coerce.ts";
 import { OUTPUT_FORMATS, type OutputFormat } from "./result.ts";
@@ -24,9 +25,9 @@ function text(value: unknown): string | null {
   return typeof name === "string" ? name.slice(0, LABEL_LENGTH) : null;
 }
 
-export function describeFields(fields: Fields): RequestLabel {
+export function describeFields(fields: Fields, extraModels?: readonly Model[]): RequestLabel {
   const modelName = text(fields.model_name);
-  const model = modelName === null ? undefined : findModel(modelName);
+  const model = modelName === null ? undefined : findModel(modelName, extraModels);
   const id = toNumber(fields.predictor_id);
   const format = toKeyword(fields.output_format);
   const { predictors } = fields;
@@ -43,9 +44,9 @@ export function describeFields(fields: Fields): RequestLabel {
 }
 
 /** Never throws: what cannot be read is `null`. */
-export function describePayload(payload: unknown): RequestLabel {
+export function describePayload(payload: unknown, extraModels?: readonly Model[]): RequestLabel {
   try {
-    return describeFields(readPayload(payload));
+    return describeFields(readPayload(payload), extraModels);
   } catch {
     return describeFields({});
   }

@@ -1,6 +1,6 @@
 import type { ErrorCode } from "../input/errors.ts";
-import type { History } from "../models/model.ts";
-import { roundHalfEven } from "../numerics/round.ts";
+import { roundTo } from "../numerics/round.ts";
+import type { Aligned } from "./align/index.ts";
 import type { Backtest } from "./backtest.ts";
 import type { DecodedRequest } from "./decode/index.ts";
 import type { Forecast } from "./forecast.ts";
@@ -13,13 +13,13 @@ function monthsAfter(baseDate: number, count: number): number[] {
   return months;
 }
 
-function endToEnd(backtests: readonly Backtest[]) {
+function endToEnd(backtests: readonly Backtest[], decimals: number) {
   const all = { origins: [] as number[], predicted: [] as number[], actual: [] as number[], months: [] as number[] };
   for (const { origin, predicted, actual } of backtests) {
     all.origins.push(origin);
     for (let h = 0; h < predicted.length; h++) {
       all.predicted.push(predicted[h]);
-      all.actual.push(roundHalfEven(actual[h]));
+      all.actual.push(roundTo(actual[h], decimals));
       all.months.push(origin + h);
     }
   }
@@ -33,15 +33,15 @@ function describeWindow({ origin, metrics }: Backtest): Success["details"]["wind
 
 /** Stage 5: the result in the standard format. */
 export function encode(
-  { model, settings, baseDate }: DecodedRequest,
-  history: History,
+  { model, settings, baseDate, decimals }: DecodedRequest,
+  { history, events }: Aligned,
   backtests: readonly Backtest[],
   { unweighted, weighted, intervals, summary }: Forecast,
   warnings: Warning[],
 ): Success {
   const metrics = backtests.map((window) => window.metrics);
   const score = errorScore(metrics);
-  const windows = endToEnd(backtests);
+  const windows = endToEnd(backtests, decimals);
   return {
     model_name: model.name,
     diagnostics: {
@@ -72,6 +72,8 @@ export function encode(
       ...summary.details,
       first_month: history.firstMonth,
       base_date: baseDate,
+      ...(decimals > 0 && { decimals }),
+      ...(events.length > 0 && { events }),
       windows: backtests.map(describeWindow),
     },
   };

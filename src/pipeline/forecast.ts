@@ -1,11 +1,12 @@
 import { RequestError } from "../input/errors.ts";
 import { describeMonth } from "../input/months.ts";
 import { quote } from "../input/wording.ts";
-import type { Bands, FitSummary, History } from "../models/model.ts";
-import { roundHalfEven } from "../numerics/round.ts";
+import type { Bands, FitSummary, FittedModel, History } from "../models/model.ts";
+import { roundTo } from "../numerics/round.ts";
 import type { Backtest } from "./backtest.ts";
-import type { DecodedRequest } from "./decode/index.ts";
-import { type Fitter, isWithinRange, roundPredictions } from "./fits.ts";
+import { warnOfCoarseRounding } from "./decimals.ts";
+import type { DecodedRequest, ForecastInputs } from "./decode/index.ts";
+import { type Fits, isWithinRange, roundPredictions } from "./fits.ts";
 import { predictionIntervals } from "./intervals.ts";
 import type { Warning } from "./result.ts";
 import { FORECAST_HORIZON } from "./windows.ts";
@@ -26,10 +27,15 @@ export interface Forecast {
   readonly summary: FitSummary;
 }
 
-function weigh(unweighted: readonly number[], outcome: Float64Array, rate: number, name: string): number[] {
+function lastYearMean({ outcome }: History): number {
+  const months = Math.min(12, outcome.length);
   let total = 0;
-  for (let t = outcome.length - 12; t < outcome.length; t++) total += outcome[t];
-  const level = total / 12;
+  for (let t = outcome.length - months; t < outcome.length; t++) total += outcome[t];
+  return total / months;
+}
+
+function weigh(unweighted: readonly number[], level: number, { settings, decimals }: DecodedRequest): number[] {
+  const { outcome: name, long_term_growth_rate: rate } = settings;
   const weighted: number[] = [];
   let growth = 1;
   for (let h = 0; h < unweighted.length; h++) {
@@ -41,13 +47,14 @@ function weigh(unweighted: readonly number[], outcome: Float64Array, rate: numbe
         `long_term_growth_rate ${rate} takes the weighted forecast of ${quote(name)} beyond 2^53. Send the growth per month as a fraction: 0.00034 is 0.4% a year.`,
       );
     }
-    weighted.push(roundHalfEven(value));
+    weighted.push(roundTo(value, decimals));
   }
   return weighted;
 }
 
-function warnIfImplausible(
-  { outcome, baseDate }: DecodedRequest,
+/** `paths` are the unweighted forecast and, if there is one, the weighted. */
+export function warnIfImplausible(
+  { outcome, baseDate }: ForecastInputs,
   paths: readonly number[][],
   warnings: Warning[],
 ): void {
@@ -72,18 +79,29 @@ function warnIfImplausible(
   }
 }
 
+/** The model's own forecast, rounded. */
+export function unweightedForecast(
+  inputs: ForecastInputs,
+  fitted: FittedModel,
+  history: History,
+  warnings: Warning[],
+  horizon: number = FORECAST_HORIZON,
+): number[] {
+  warnOfCoarseRounding(inputs.outcome, lastYearMean(history), inputs.decimals, warnings);
+  return roundPredictions(fitted.predict(horizon), inputs, inputs.baseDate + 1);
+}
+
 /** Stage 4: predicts 120 months from all the history, and blends them into the long-term path. */
 export function forecast(
   request: DecodedRequest,
-  fitTo: Fitter,
-  history: History,
+  { history, fitTo }: Fits,
   backtests: readonly Backtest[],
   warnings: Warning[],
 ): Forecast {
   const { outcome, long_term_growth_rate: rate } = request.settings;
   const fitted = fitTo(history.outcome.length);
-  const unweighted = roundPredictions(fitted.predict(FORECAST_HORIZON), outcome, request.baseDate + 1);
-  const weighted = weigh(unweighted, history.outcome, rate, outcome);
+  const unweighted = unweightedForecast(request, fitted, history, warnings);
+  const weighted = weigh(unweighted, lastYearMean(history), request);
   warnIfImplausible(request, [unweighted, weighted], warnings);
   if (Math.abs(rate) > USUAL_GROWTH_RATE) {
     warnings.push({

@@ -1,6 +1,6 @@
 import type { DecodedRequest } from "./decode/index.ts";
 import type { LegacySuccess, Success } from "./result.ts";
-import { BACKTEST_HORIZON, ORIGIN_OFFSETS } from "./windows.ts";
+import { BACKTEST_HORIZON } from "./windows.ts";
 
 function fourDecimals(value: number | null | undefined): number | null {
   return typeof value === "number" ? Number(value.toFixed(4)) + 0 : null;
@@ -27,7 +27,9 @@ function legacyDiagnostics({ model_name, diagnostics, details }: Success): Legac
 }
 
 function byWindow(values: readonly number[]): number[][] {
-  return ORIGIN_OFFSETS.map((_, index) => values.slice(index * BACKTEST_HORIZON, (index + 1) * BACKTEST_HORIZON));
+  return Array.from({ length: values.length / BACKTEST_HORIZON }, (_, index) =>
+    values.slice(index * BACKTEST_HORIZON, (index + 1) * BACKTEST_HORIZON),
+  );
 }
 
 /** The R engine's output, field for field and in its order. */

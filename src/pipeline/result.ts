@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { REQUEST_ERROR_CODES, SERVICE_ERROR_CODES } from "../input/errors.ts";
+import { appliedEventSchema, eventSchema } from "./events/schema.ts";
 
 export const OUTPUT_FORMATS = ["standard", "legacy"] as const;
 export const outputFormatSchema = z.enum(OUTPUT_FORMATS);
@@ -13,13 +14,25 @@ export const WARNING_CODES = [
   "score_undefined",
   "implausible_forecast",
   "suspicious_growth_rate",
+  "level_shift",
+  "unusual_month",
+  "event_ignored",
+  "coarse_rounding",
+  "short_history",
+  "unknown_field",
 ] as const;
 
 const figure = z.number().nullable();
 const integers = z.array(z.int());
-const intervalsSchema = z.object({ lower_80: integers, upper_80: integers, lower_95: integers, upper_95: integers });
+/** Whole numbers, unless the request's `decimals` is above 0. */
+const values = z.array(z.number());
+const intervalsSchema = z.object({ lower_80: values, upper_80: values, lower_95: values, upper_95: values });
 
-export const warningSchema = z.object({ code: z.enum(WARNING_CODES), message: z.string() });
+export const warningSchema = z.object({
+  code: z.enum(WARNING_CODES),
+  message: z.string(),
+  event: eventSchema.optional().describe("For level_shift and unusual_month: the event that would declare it"),
+});
 
 export const successSchema = z.object({
   model_name: z.string(),
@@ -32,13 +45,13 @@ export const successSchema = z.object({
     error_score: figure,
     final_score: figure,
   }),
-  predicted_values_unweighted: integers,
-  predicted_values_weighted: integers,
+  predicted_values_unweighted: values,
+  predicted_values_weighted: values,
   predicted_monthCounters: integers,
   intervals: intervalsSchema.optional(),
   back_test_base_dates: integers,
-  back_test_predicted: integers,
-  back_test_actual: integers,
+  back_test_predicted: values,
+  back_test_actual: values,
   back_test_month_counters: integers,
   outcome: z.string(),
   predictors: z.array(z.string()),
@@ -50,6 +63,8 @@ export const successSchema = z.object({
     generalized_rsq: figure.optional(),
     first_month: z.int(),
     base_date: z.int(),
+    decimals: z.int().optional(),
+    events: z.array(appliedEventSchema).optional(),
     windows: z.array(z.object({ origin: z.int(), rmse: figure, mape: figure, rmspe: figure, nrmse: figure })),
   }),
 });
@@ -78,12 +93,12 @@ export const legacySuccessSchema = z.object({
       finalScore: figure,
     })
     .nullable(),
-  predicted_values_unweighted: integers,
-  predicted_values_weighted: integers,
+  predicted_values_unweighted: values,
+  predicted_values_weighted: values,
   predicted_monthCounters: z.union([z.int(), integers]),
   back_test_base_dates: integers.optional(),
-  back_test_predicted: z.array(integers).optional(),
-  back_test_actual: z.array(integers).optional(),
+  back_test_predicted: z.array(values).optional(),
+  back_test_actual: z.array(values).optional(),
   back_test_monthCounters: z.array(integers).optional(),
   outcome: z.string(),
   predictors: z.union([z.null(), z.string(), z.array(z.string())]),

@@ -41,7 +41,7 @@ export function measureErrors(actual: readonly number[], predicted: readonly num
   return { rmse, mape: percents / count, rmspe: Math.sqrt(squaredPercents / count), nrmse: rmse / (highest - lowest) };
 }
 
-/** Rewards windows whose errors are small and alike. */
+/** Rewards windows whose errors are small and alike. NaN for fewer than two windows. */
 export function errorScore(windows: readonly ErrorMetrics[]): number {
   const centre = meanOf(windows, "nrmse");
   const variance = windows.reduce((sum, { nrmse }) => sum + (nrmse - centre) ** 2, 0) / (windows.length - 1);

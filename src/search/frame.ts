@@ -31,6 +31,7 @@ function cached<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
  */
 export class Frame {
   readonly outcome: Float64Array;
+  readonly decimals: number;
   /** The months in each backtest's fit, shortest first. */
   readonly fits: readonly number[];
   /** Roughly the memory that it has come to hold. */
@@ -57,7 +58,8 @@ export class Frame {
   private readonly pairSums: PairSums = this.byPair((a: Float64Array, b) => laggedSums(a, b, this.lengths));
   private readonly lengths: readonly number[];
 
-  constructor(outcome: CleanSeries, firstMonth: number) {
+  constructor(outcome: CleanSeries, firstMonth: number, decimals: number) {
+    this.decimals = decimals;
     this.firstMonth = firstMonth;
     this.baseDate = outcome.lastMonth;
     this.outcome = this.aligned(outcome);
@@ -75,7 +77,7 @@ export class Frame {
     return this.fits.map((months, window) => {
       const quick = window === 0 ? shortest : estimateByCholesky(products.equations(window), series.length);
       const { coefficients } = quick ?? estimateByQr(values, this.lengths[window]);
-      return project(coefficients, changes, this.outcome, months, BACKTEST_HORIZON);
+      return project(coefficients, changes, this.outcome, months, BACKTEST_HORIZON, this.decimals);
     });
   }
 

@@ -2,7 +2,8 @@ import type { Dataset } from "../datasets/dataset.ts";
 import { RequestError } from "../input/errors.ts";
 import { describeMonth } from "../input/months.ts";
 import { plural, quote } from "../input/wording.ts";
-import { align, cleanPredictor } from "../pipeline/align/index.ts";
+import { cleanPredictor } from "../pipeline/align/clean.ts";
+import { align } from "../pipeline/align/index.ts";
 import { evaluate } from "../pipeline/calculate.ts";
 import { readModel } from "../pipeline/decode/settings.ts";
 import { datasetSource } from "../pipeline/decode/sources.ts";
@@ -59,7 +60,10 @@ function screen(names: readonly string[], ranking: Ranking, baseDate: number, da
     let cause: string | undefined;
     try {
       cleanPredictor(current, baseDate);
-      align({ model, outcome, predictors: [source.predictor(name, rankingDate)], baseDate: rankingDate }, notes);
+      align(
+        { model, outcome, predictors: [source.predictor(name, rankingDate)], baseDate: rankingDate, decimals: 0 },
+        notes,
+      );
       cause = notes.find(({ code }) => code === "predictor_dropped")?.message;
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;

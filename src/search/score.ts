@@ -1,6 +1,6 @@
 import type { Dataset } from "../datasets/dataset.ts";
-import { roundHalfEven } from "../numerics/round.ts";
-import { cleanOutcome, cleanPredictor } from "../pipeline/align/index.ts";
+import { decimalsOf, roundTo } from "../numerics/round.ts";
+import { cleanOutcome, cleanPredictor } from "../pipeline/align/clean.ts";
 import { readModel } from "../pipeline/decode/settings.ts";
 import { datasetSource } from "../pipeline/decode/sources.ts";
 import { isWithinRange } from "../pipeline/fits.ts";
@@ -20,7 +20,7 @@ function scoreBacktests(frame: Frame, predictions: readonly Float64Array[]): num
     const actual: number[] = [];
     for (let h = 0; h < predictions[window].length; h++) {
       if (!isWithinRange(predictions[window][h])) return "diverged";
-      predicted.push(roundHalfEven(predictions[window][h]));
+      predicted.push(roundTo(predictions[window][h], frame.decimals));
       actual.push(frame.outcome[frame.fits[window] + h]);
     }
     windows.push(measureErrors(actual, predicted));
@@ -35,14 +35,16 @@ export function subsetScorer(plan: SearchPlan, dataset: Dataset, frames = new Ma
   const baseDate = plan.ranking_base_date;
   const model = readModel({ model_name: plan.model_name });
   const source = datasetSource(dataset);
-  const outcome = cleanOutcome(source.outcome(plan.outcome, baseDate), baseDate);
+  const published = source.outcome(plan.outcome, baseDate);
+  const decimals = decimalsOf(published.values);
+  const outcome = cleanOutcome(published, baseDate);
   const candidates = plan.candidates.map((name) => cleanPredictor(source.predictor(name, baseDate), baseDate));
 
   return (members) => {
     const series = [outcome, ...members.map((member) => candidates[member])];
     const firstMonth = series.reduce((latest, one) => Math.max(latest, one.firstMonth), outcome.firstMonth);
     if (baseDate - firstMonth + 1 < model.monthsNeeded(members.length) + BACKTEST_MONTHS) return "too_short";
-    const frame = frames.get(firstMonth) ?? new Frame(outcome, firstMonth);
+    const frame = frames.get(firstMonth) ?? new Frame(outcome, firstMonth, decimals);
     frames.set(firstMonth, frame);
     const predictions = plan.model_name === "VAR" ? frame.backtestVar(series) : frame.backtestBvar(series);
     return predictions ? scoreBacktests(frame, predictions) : "redundant";

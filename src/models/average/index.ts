@@ -1,4 +1,4 @@
-import { roundHalfEven } from "../../numerics/round.ts";
+import { roundTo } from "../../numerics/round.ts";
 import { extendSeason, STL_MIN_LENGTH, stl } from "../../numerics/stl.ts";
 import type { Model } from "../model.ts";
 
@@ -10,14 +10,14 @@ export const averageModel: Model = {
   usesPredictors: false,
   cost: "light",
   monthsNeeded: () => STL_MIN_LENGTH,
-  fit({ outcome }) {
+  fit({ outcome, decimals = 0 }) {
     const { trend, season } = stl(outcome);
-    const total = trend.subarray(-MONTHS_AVERAGED).reduce((sum, value) => sum + roundHalfEven(value), 0);
-    const level = roundHalfEven(total / MONTHS_AVERAGED);
+    const total = trend.subarray(-MONTHS_AVERAGED).reduce((sum, value) => sum + roundTo(value, decimals), 0);
+    const level = roundTo(total / MONTHS_AVERAGED, decimals);
     return {
       predict(horizon) {
         const forecast = extendSeason(season, horizon);
-        for (let h = 0; h < horizon; h++) forecast[h] = level + roundHalfEven(forecast[h]);
+        for (let h = 0; h < horizon; h++) forecast[h] = level + roundTo(forecast[h], decimals);
         return forecast;
       },
       summary: () => ({ form: "Average(12)", details: { level } }),

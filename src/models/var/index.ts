@@ -49,11 +49,11 @@ function fitNested(histories: readonly History[]): FittedModel[] {
   );
   const products = new CrossProducts(series, lengths);
 
-  return histories.map(({ outcome }, window) => {
+  return histories.map(({ outcome, decimals = 0 }, window) => {
     const length = lengths[window];
     const estimate = estimateByCholesky(products.equations(window), series.length) ?? estimateByQr(series, length);
     return {
-      predict: (horizon) => project(estimate.coefficients, changes, outcome, outcome.length, horizon),
+      predict: (horizon) => project(estimate.coefficients, changes, outcome, outcome.length, horizon, decimals),
       summary: () => summarise(estimate, changes, length),
     };
   });

@@ -1,4 +1,4 @@
-import { roundHalfEven } from "../../numerics/round.ts";
+import { roundTo } from "../../numerics/round.ts";
 import { zeros } from "../../numerics/zeros.ts";
 import { type Changes, LAGS, PERIOD, regressorCount } from "./design.ts";
 
@@ -15,6 +15,7 @@ export function project(
   outcome: Float64Array,
   months: number,
   horizon: number,
+  decimals: number,
 ): Float64Array {
   const count = changes.length;
   const width = regressorCount(count);
@@ -50,7 +51,7 @@ export function project(
   const { scale } = changes[0];
   for (let h = 0; h < horizon; h++) {
     const yearBefore = h < PERIOD ? outcome[months - PERIOD + h] : levels[h - PERIOD];
-    levels[h] = yearBefore + roundHalfEven(path[known - offset + h] * scale);
+    levels[h] = yearBefore + roundTo(path[known - offset + h] * scale, decimals);
   }
   return levels;
 }

@@ -40,20 +40,36 @@ function gapsToCut(gaps: readonly MonthRange[], length: number): number {
 /**
  * The straight line across a gap, plus the month's usual distance from that line: the median over the nearest
  * years, so that a shock in one of them is not copied. Earlier years come first, to keep later ones out of backtests.
+ * At an end of the series the line is level, from the one neighbour that there is.
  */
 function seasonalEstimate(values: Float64Array, gap: MonthRange, at: number): number {
-  const share = (at - gap.from + 1) / (gap.to - gap.from + 2);
-  const line = (shift: number): number =>
-    values[gap.from - 1 + shift] + share * (values[gap.to + 1 + shift] - values[gap.from - 1 + shift]);
+  const left = gap.from > 0 ? gap.from - 1 : gap.to + 1;
+  const right = gap.to + 1 < values.length ? gap.to + 1 : left;
+  const share = left === right ? 0 : (at - left) / (right - left);
+  const line = (shift: number): number => values[left + shift] + share * (values[right + shift] - values[left + shift]);
   const distances: number[] = [];
+  let zeroYears = 0;
   for (const step of [-12, 12]) {
-    for (let shift = step; gap.from + shift > 0 && gap.to + shift + 1 < values.length; shift += step) {
-      if (distances.length === YEARS_COMPARED) break;
+    for (let shift = step; Math.abs(shift) < values.length && distances.length < YEARS_COMPARED; shift += step) {
+      // NaN if one of the three months is missing or outside the series.
       const distance = values[at + shift] - line(shift);
-      if (!Number.isNaN(distance)) distances.push(distance);
+      if (Number.isNaN(distance)) continue;
+      distances.push(distance);
+      if (values[at + shift] === 0) zeroYears++;
     }
   }
-  return line(0) + quantile(distances, 0.5);
+  // A month in which the business is always closed stays at zero.
+  return zeroYears === YEARS_COMPARED ? 0 : line(0) + quantile(distances, 0.5);
+}
+
+/** A copy of the values with the gaps filled. A series that is never negative stays so. */
+export function estimateMissing(values: Float64Array, gaps: readonly MonthRange[]): Float64Array {
+  const floor = values.some((value) => value < 0) ? Number.NEGATIVE_INFINITY : 0;
+  const filled = values.slice();
+  for (const gap of gaps) {
+    for (let at = gap.from; at <= gap.to; at++) filled[at] = Math.max(floor, seasonalEstimate(values, gap, at));
+  }
+  return filled;
 }
 
 /** Fills short gaps, and starts the series after any that cannot be filled. */
@@ -64,11 +80,7 @@ export function closeGaps({ name, firstMonth, values }: RawSeries): CleanSeries 
   const gaps = findRuns(values, Number.isNaN);
   const cutCount = gapsToCut(gaps, values.length);
   const kept = gaps.slice(cutCount);
-  const floor = values.some((value) => value < 0) ? Number.NEGATIVE_INFINITY : 0;
-  const closed = values.slice();
-  for (const gap of kept) {
-    for (let at = gap.from; at <= gap.to; at++) closed[at] = Math.max(floor, seasonalEstimate(values, gap, at));
-  }
+  const closed = estimateMissing(values, kept);
 
   const inMonths = ({ from, to }: MonthRange): MonthRange => ({ from: firstMonth + from, to: firstMonth + to });
   const start = cutCount > 0 ? gaps[cutCount - 1].to + 1 : 0;

@@ -1,4 +1,5 @@
 import { parseJson } from "../../input/json.ts";
+import { parseMonth } from "../../input/months.ts";
 
 /** Each function gives the clean form of a loosely written value, and any other value as it is, for validation. */
 
@@ -19,6 +20,11 @@ export function toNumber(value: unknown): unknown {
   const text = scalar.trim();
   if (DECIMAL.test(text)) return Number(text);
   return MISSING.test(text) ? undefined : scalar;
+}
+
+export function toMonth(value: unknown): unknown {
+  const scalar = toNumber(value);
+  return typeof scalar === "string" ? (parseMonth(scalar) ?? scalar) : scalar;
 }
 
 export function toName(value: unknown): unknown {

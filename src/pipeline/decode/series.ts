@@ -1,15 +1,18 @@
 import { RequestError } from "../../input/errors.ts";
 import { LIMITS } from "../../input/limits.ts";
-import { describeMonth } from "../../input/months.ts";
+import { describeMonth, MONTH_FORMS } from "../../input/months.ts";
 import { describeValue } from "../../input/wording.ts";
 import { zeros } from "../../numerics/zeros.ts";
-import { toNumber, toStructure } from "./coerce.ts";
+import type { DecodedEvent } from "../events/schema.ts";
+import { toMonth, toNumber, toStructure } from "./coerce.ts";
 
 /** A series on the calendar, from its first value to its last up to the base date. NaN marks a missing month. */
 export interface RawSeries {
   readonly name: string;
   readonly firstMonth: number;
   readonly values: Float64Array;
+  /** The events that the request declares for it, not yet applied. */
+  readonly events?: readonly DecodedEvent[];
 }
 
 /** One of a series' two arrays, with the name of its field for messages. */
@@ -17,6 +20,9 @@ export interface Column {
   readonly content: unknown;
   readonly field: () => string;
 }
+
+const VALUE_CURE = "Send a finite number with a decimal point and no separators, or null for a missing value.";
+const MONTH_CURE = `Send ${MONTH_FORMS}.`;
 
 function invalid(message: string): RequestError {
   return new RequestError("invalid_request", message);
@@ -38,17 +44,15 @@ function readArray({ content, field }: Column): readonly unknown[] {
 }
 
 /** Gives the array itself when it is clean, as it nearly always is. */
-function readNumbers(column: Column): readonly number[] {
+function readNumbers(column: Column, coerce: (entry: unknown) => unknown, cure: string): readonly number[] {
   const array = readArray(column);
   let clean = 0;
   while (clean < array.length && Number.isFinite(array[clean])) clean++;
   if (clean === array.length) return array as readonly number[];
   return Array.from(array, (entry, index) => {
-    const value = toNumber(entry) ?? Number.NaN;
+    const value = coerce(entry) ?? Number.NaN;
     if (typeof value === "number" && Math.abs(value) !== Number.POSITIVE_INFINITY) return value;
-    throw invalid(
-      `Entry ${index + 1} of ${column.field()} is ${describeValue(entry)}. Send a finite number with a decimal point and no separators, or null for a missing value.`,
-    );
+    throw invalid(`Entry ${index + 1} of ${column.field()} is ${describeValue(entry)}. ${cure}`);
   });
 }
 
@@ -62,8 +66,8 @@ export function checkSpan(subject: () => string, first: number, last: number): v
 
 /** Puts values in calendar order and leaves out those after `baseDate`. */
 export function readSeries(name: string, valueColumn: Column, monthColumn: Column, baseDate: number): RawSeries {
-  const values = readNumbers(valueColumn);
-  const months = readNumbers(monthColumn);
+  const values = readNumbers(valueColumn, toNumber, VALUE_CURE);
+  const months = readNumbers(monthColumn, toMonth, MONTH_CURE);
   if (values.length !== months.length) {
     throw invalid(
       `${valueColumn.field()} has ${values.length} values but ${monthColumn.field()} has ${months.length} months. Send one month for each value.`,

@@ -1,21 +1,25 @@
 import { RequestError } from "../../input/errors.ts";
 import type { Fields } from "../../input/json.ts";
 import { LIMITS } from "../../input/limits.ts";
+import { MONTH_FORMS } from "../../input/months.ts";
 import { describeValue, quote } from "../../input/wording.ts";
 import type { Model } from "../../models/model.ts";
-import { findModel, models } from "../../models/registry.ts";
+import { findModel, listModels } from "../../models/registry.ts";
+import { MAX_DECIMALS } from "../../numerics/round.ts";
+import { guardModel } from "../guard.ts";
 import { type RequestSettings, settingsSchema } from "../request.ts";
-import { toBoolean, toKeyword, toName, toNumber, toStructure } from "./coerce.ts";
+import { toBoolean, toKeyword, toMonth, toName, toNumber, toStructure } from "./coerce.ts";
 
 const EXPECTED: Record<keyof RequestSettings, string> = {
   outcome: "the name of the series to project",
   predictor_id: "an integer of your choice",
-  base_date: "a month counter, the integer year * 12 + month - 1",
+  base_date: MONTH_FORMS,
   long_term_growth_rate: "the growth per month as a fraction, or 0 for none",
   dataset: "the name of a dataset",
   complexity_rank: "a number",
   world_relevance: "a number",
   intervals: "true or false",
+  decimals: `a whole number from 0 to ${MAX_DECIMALS}, or "auto"`,
   output_format: '"standard" or "legacy"',
   keep_backtest: "true or false",
 };
@@ -25,12 +29,19 @@ function checkNameLength(name: string | undefined, field: string): void {
   throw new RequestError("too_large", `A name in ${field} is over ${LIMITS.nameLength} characters long. Shorten it.`);
 }
 
-export function readModel(fields: Fields): Model {
+export function readModel(fields: Fields, extraModels?: readonly Model[]): Model {
   const name = toName(fields.model_name);
-  const model = typeof name === "string" ? findModel(name) : undefined;
-  if (model) return model;
-  const cure = `Use one of ${models.map((known) => known.name).join(", ")}.`;
-  if (typeof name === "string") throw new RequestError("unknown_model", `There is no model ${quote(name)}. ${cure}`);
+  const model = typeof name === "string" ? findModel(name, extraModels) : undefined;
+  if (model) return guardModel(model);
+  const cure = `Use one of ${listModels(extraModels)
+    .map((known) => known.name)
+    .join(", ")}.`;
+  if (typeof name === "string") {
+    throw new RequestError(
+      "unknown_model",
+      `There is no model ${quote(name)}. ${cure} A plug-in must be in MODELS_DIR on every worker.`,
+    );
+  }
   const found = name === undefined ? "missing" : describeValue(name);
   throw new RequestError("invalid_request", `model_name is ${found}. ${cure}`);
 }
@@ -39,12 +50,13 @@ export function readSettings(fields: Fields): RequestSettings {
   const loose: Record<keyof RequestSettings, unknown> = {
     outcome: toName(fields.outcome),
     predictor_id: toNumber(fields.predictor_id),
-    base_date: toNumber(fields.base_date),
+    base_date: toMonth(fields.base_date),
     long_term_growth_rate: toNumber(fields.long_term_growth_rate),
     dataset: toName(fields.dataset),
     complexity_rank: toNumber(fields.complexity_rank),
     world_relevance: toNumber(fields.world_relevance),
     intervals: toBoolean(fields.intervals),
+    decimals: toKeyword(toNumber(fields.decimals)),
     output_format: toKeyword(fields.output_format),
     keep_backtest: toBoolean(fields.keep_backtest),
   };

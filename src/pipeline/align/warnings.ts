@@ -1,11 +1,9 @@
 import { describeMonth } from "../../input/months.ts";
 import { describeRange, listSome, type MonthRange, plural, quote } from "../../input/wording.ts";
 import type { Warning } from "../result.ts";
-import { type CleanSeries, findRuns, LONGEST_GAP } from "./gaps.ts";
+import { type CleanSeries, LONGEST_GAP } from "./gaps.ts";
 import type { Redundancy } from "./redundancy.ts";
-
-/** Zeros between values at least this large look like suppressed data. */
-const LARGE_VALUE = 10;
+import { looksSuppressed, unexpectedZeros } from "./zeros.ts";
 
 export function describeCut(gap: MonthRange): string {
   return gap.to - gap.from >= LONGEST_GAP
@@ -14,15 +12,13 @@ export function describeCut(gap: MonthRange): string {
 }
 
 function suspiciousZeros({ values, firstMonth }: CleanSeries): MonthRange[] {
-  if (!values.includes(0)) return [];
-  const isLarge = (at: number): boolean => at < 0 || at >= values.length || values[at] >= LARGE_VALUE;
-  return findRuns(values, (value) => value === 0)
-    .filter(({ from, to }) => to - from < LONGEST_GAP && isLarge(from - 1) && isLarge(to + 1))
+  return unexpectedZeros(values)
+    .filter(looksSuppressed)
     .map(({ from, to }) => ({ from: firstMonth + from, to: firstMonth + to }));
 }
 
-/** Warns of what was mended or looks wrong in the series, as far as it touches the months in use. */
-export function noteSeries(
+/** Warns of what was filled, cut or looks wrong in the series, as far as it touches the months in use. */
+export function warnOfSeries(
   series: readonly CleanSeries[],
   firstMonth: number,
   baseDate: number,
