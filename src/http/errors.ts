@@ -17,7 +17,7 @@ export class HttpError extends Error {
   }
 }
 
-const STORE_STATUS = { not_found: 404, conflict: 409, overloaded: 503 } as const;
+const STORE_STATUS = { not_found: 404, conflict: 409, overloaded: 503, unavailable: 503 } as const;
 const OVERLOAD_RETRY_SECONDS = 30;
 
 export function unavailable(): HttpError {

@@ -1,10 +1,15 @@
-/** The version of everything stored in Redis. Raising it needs a migration from each earlier one. */
+/** The format of every record in Redis but a packed run. A kind of record that changes gets a number of its own. */
 export const FORMAT_VERSION = 1;
+export const PACKED_RUN_FORMAT = 2;
 
 /** Refuses a record that a later release wrote, rather than misread it. */
-export function assertReadable(format: string | number | null | undefined, what: string): void {
-  if (Number(format) > FORMAT_VERSION) {
-    throw new Error(`${what} has format ${format}, and this release reads up to ${FORMAT_VERSION}. Upgrade it.`);
+export function assertReadable(
+  format: string | number | null | undefined,
+  what: string,
+  newest = FORMAT_VERSION,
+): void {
+  if (Number(format) > newest) {
+    throw new Error(`${what} has format ${format}, and this release reads up to ${newest}. Upgrade it.`);
   }
 }
 

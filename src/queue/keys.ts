@@ -10,6 +10,8 @@ export function createKeys(prefix: string) {
   const named = (kind: string) => (id: string | number) => `${prefix}:${kind}:${id}`;
   return {
     run: named("run"),
+    unpackedRuns: `${prefix}:unpacked-runs`,
+    unarchivedRuns: `${prefix}:unarchived-runs`,
     history: named("history"),
     batch: named("batch"),
     batches: `${prefix}:batches`,
@@ -23,6 +25,8 @@ export function createKeys(prefix: string) {
     search: named("search"),
     searches: `${prefix}:searches`,
     metrics: `${prefix}:metrics`,
+    usage: `${prefix}:usage`,
+    archive: `${prefix}:archive`,
     reservations: `${prefix}:reservations`,
     chore: named("chore"),
   };

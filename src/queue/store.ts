@@ -2,6 +2,7 @@ import { Queue } from "bullmq";
 import type { OutputFormat } from "../pipeline/result.ts";
 import type { RedisClient } from "./connection.ts";
 import { createKeys, type Keys, QUEUE_NAMES } from "./keys.ts";
+import type { RunArchive } from "./runs/archive.ts";
 
 export interface StoreOptions {
   prefix: string;
@@ -10,6 +11,10 @@ export interface StoreOptions {
   jobRetentionMs: number;
   historyRetentionMs: number;
   historyMaxRuns: number;
+  /** How long Redis keeps the result of a run that the archive has. */
+  archivedRetentionMs: number;
+  /** How long the archive keeps a run; for ever if absent. */
+  archiveRetentionMs?: number;
   maxUncollectedResults: number;
   /** The share of `maxmemory` that accepted work may come to fill. */
   memoryHighWater: number;
@@ -18,11 +23,12 @@ export interface StoreOptions {
 /** One connection, and what every function in this folder needs beside it. */
 export interface Store extends StoreOptions {
   redis: RedisClient;
+  archive?: RunArchive;
   keys: Keys;
   queues: Record<keyof typeof QUEUE_NAMES, Queue>;
 }
 
-export function openStore(redis: RedisClient, options: StoreOptions): Store {
+export function openStore(redis: RedisClient, options: StoreOptions, archive?: RunArchive): Store {
   const open = (name: string): Queue =>
     // Without both skips, a queue made while Redis is down hangs or never recovers.
     new Queue(name, { connection: redis, prefix: options.prefix, skipWaitingForReady: true, skipVersionCheck: true })
@@ -32,6 +38,7 @@ export function openStore(redis: RedisClient, options: StoreOptions): Store {
   return {
     ...options,
     redis,
+    archive,
     keys: createKeys(options.prefix),
     queues: {
       jobs: open(QUEUE_NAMES.jobs),
@@ -45,4 +52,5 @@ export function openStore(redis: RedisClient, options: StoreOptions): Store {
 /** Does not wait for Redis, which may be down. The queues share the connection and end with it. */
 export function closeStore(store: Store): void {
   store.redis.disconnect();
+  store.archive?.close();
 }

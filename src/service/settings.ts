@@ -17,6 +17,17 @@ export const settingsSchema = z.object({
     .describe("Redis to use. Without it, `serve` starts its own and the other commands find that one"),
   REDIS_CA_FILE: z.string().optional().describe("PEM file of the authority that signed a TLS Redis's certificate"),
   DATA_DIR: z.string().default(".calc-engine").describe("Folder of the embedded Redis"),
+  REDIS_MAXMEMORY: z
+    .string()
+    .regex(/^[1-9]\d*([kmg]b?)?$/i, "must be a whole size such as 512mb or 8gb")
+    .refine((size) => !/^\d{1,6}$/.test(size), "needs a unit, as in 512mb or 8gb")
+    .optional()
+    .describe("Memory of the embedded Redis, such as `8gb`; half of the machine's if not set"),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, "must start with postgres://")
+    .optional()
+    .describe("PostgreSQL database that archives every run, as `postgres://user:password@host/name`"),
   QUEUE_PREFIX: z
     .string()
     .regex(/^[\w{}.:-]+$/, "may have letters, digits and {}.:_- only")
@@ -61,8 +72,10 @@ export const settingsSchema = z.object({
   JOB_RETENTION_DAYS: days()
     .default(7)
     .describe("How long finished jobs, batches, searches, idempotency keys and replaced datasets stay"),
-  HISTORY_DAYS: days().default(35).describe("How long a run stays in its predictor_id's history"),
-  HISTORY_MAX_RUNS: count(1, 100_000).default(1000).describe("Runs kept for each predictor_id"),
+  HISTORY_DAYS: days().default(35).describe("How long a run stays in its predictor_id's history, without an archive"),
+  HISTORY_MAX_RUNS: count(1, 100_000).default(1000).describe("Runs that Redis keeps for each predictor_id"),
+  ARCHIVE_DAYS: days().optional().describe("How long the archive keeps a run; for ever if not set"),
+  REDIS_DAYS_WITH_ARCHIVE: days().default(1).describe("How long Redis keeps a result that the archive has too"),
   KEEP_COMPLETED_JOBS: count(0).default(1000).describe("Completed jobs that the dashboard keeps, with their payloads"),
   KEEP_FAILED_JOBS: count(1).default(5000).describe("Failed jobs that the dashboard keeps, with their payloads"),
   MAX_UNCOLLECTED_RESULTS: count(1)
@@ -103,6 +116,8 @@ export function storeOptions(settings: Settings): StoreOptions {
     jobRetentionMs: toMs(settings.JOB_RETENTION_DAYS * DAY_SECONDS),
     historyRetentionMs: toMs(settings.HISTORY_DAYS * DAY_SECONDS),
     historyMaxRuns: settings.HISTORY_MAX_RUNS,
+    archivedRetentionMs: toMs(settings.REDIS_DAYS_WITH_ARCHIVE * DAY_SECONDS),
+    archiveRetentionMs: settings.ARCHIVE_DAYS && toMs(settings.ARCHIVE_DAYS * DAY_SECONDS),
     maxUncollectedResults: settings.MAX_UNCOLLECTED_RESULTS,
     memoryHighWater: settings.MEMORY_HIGH_WATER,
   };

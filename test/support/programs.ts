@@ -4,6 +4,7 @@ import { delimiter, join } from "node:path";
 import { findUnpacked, type PackageSet, unpack } from "../../src/service/embedded-redis/debian-packages.ts";
 import { findOnPath, provideRedis, provideRedisPrograms } from "../../src/service/embedded-redis/provision.ts";
 import { findChromium } from "./browser.ts";
+import { providePostgres } from "./postgres.ts";
 
 const OPENSSL: PackageSet = {
   name: "openssl",
@@ -23,6 +24,7 @@ export async function provideServers() {
     await provideRedis(console);
     skipLoudly("TLS, Sentinel and Cluster tests", error.message);
   });
+  await providePostgres().catch((error) => skipLoudly("archive tests", error.message));
   if (!findOnPath("openssl") && !(await addToPath(OPENSSL))) skipLoudly("TLS tests", "Install openssl.");
 }
 

@@ -14,6 +14,7 @@ async function history(store: Store, id: string, flags: { json?: boolean }): Pro
     validate(predictorIdSchema, id, "predictor_id"),
     validate(historyQuerySchema, flags),
   );
+  if (page.warning) console.error(`calc-engine: ${page.warning}`);
   if (flags.json || !process.stdout.isTTY) return printJson(page);
   if (page.runs.length === 0) return print(`predictor_id ${id} has no runs.\n`);
   const rows = page.runs.map((run) => ({

@@ -124,6 +124,7 @@ const history = defineRoute({
       }),
     ),
     next_cursor: z.string().nullable(),
+    warning: z.string().optional().describe("Present while the archive is down, and older runs may be missing"),
   }),
   handler: ({ store, params, query }) => readHistory(store, params.id, query),
 });

@@ -1,9 +1,12 @@
 import { z } from "zod";
 import { isFailure, type LegacyResult, type Result } from "../../pipeline/result.ts";
 import { indexChunks } from "../chunks.ts";
+import { isUnavailable } from "../errors.ts";
 import type { Store } from "../store.ts";
+import type { HistoryPlace, HistoryRange } from "./archive.ts";
 import { type Change, changeBetween } from "./change.ts";
-import { type Run, type RunEntry, readRun, readRunEntry } from "./records.ts";
+import { unpackRun } from "./packing/index.ts";
+import { parseRun, type Run, type RunEntry, readRunEntries, readRuns } from "./records.ts";
 
 export const predictorIdSchema = z
   .string()
@@ -28,52 +31,107 @@ export interface HistoryPage {
   total: number;
   runs: HistoryRun[];
   next_cursor: string | null;
+  /** Present if the archive is down, and the page has only the runs that Redis holds. */
+  warning?: string;
 }
 
-/** A predictor_id repeats across models and outcomes, and only like compares with like. */
+/** A run from the archive comes with its place, and one from Redis is read when it is needed. */
+type Place = HistoryPlace & { packed?: Buffer };
+type PlacedRun = Run & { endedAt: number };
+
+const ENTRIES_AT_ONCE = 50;
+
+/** A predictor_id repeats across models and outcomes, and a run is compared only with one of the same two. */
 const kindOf = (entry: RunEntry): string => JSON.stringify([entry.model_name, entry.outcome]);
 
 /** Newest first. A cursor, unlike an offset, stays right while new runs arrive. */
 export async function readHistory(store: Store, predictorId: number, query: HistoryQuery): Promise<HistoryPage> {
-  const key = store.keys.history(predictorId);
-  const oldest = (Date.now() - store.historyRetentionMs) * 1000;
-  const newest = query.cursor ? `(${query.cursor}` : "+inf";
-  const [total, ids] = await Promise.all([
-    store.redis.zcount(key, oldest, "+inf"),
-    store.redis.zrevrangebyscore(key, newest, oldest),
-  ]);
-  const [pageIds, olderIds] = [ids.slice(0, query.limit), ids.slice(query.limit)];
-  const page = (await Promise.all(pageIds.map((id) => readRun(store, id)))).filter((run) => run !== undefined);
-  const previous = await latestSuccesses(store, olderIds, page);
+  const inRedis = await readPlaces(store, predictorId);
+  try {
+    return await readPage(store, predictorId, inRedis, query);
+  } catch (error) {
+    if (!isUnavailable(error)) throw error;
+    const page = await readPage({ ...store, archive: undefined }, predictorId, inRedis, query);
+    // An empty page would say that there are no runs.
+    if (page.runs.length === 0) throw error;
+    return { ...page, warning: "The archive is not available, so older runs may be missing. Try again later." };
+  }
+}
+
+async function readPlaces(store: Store, predictorId: number): Promise<Place[]> {
+  const oldest = store.archive ? 0 : (Date.now() - store.historyRetentionMs) * 1000;
+  const reply = await store.redis.zrevrangebyscore(store.keys.history(predictorId), "+inf", oldest, "WITHSCORES");
+  return Array.from({ length: reply.length / 2 }, (_, at) => ({
+    id: reply[2 * at],
+    endedAt: Number(reply[2 * at + 1]),
+  }));
+}
+
+async function readPage(
+  store: Store,
+  predictorId: number,
+  inRedis: Place[],
+  query: HistoryQuery,
+): Promise<HistoryPage> {
+  const before = Math.min(Number(query.cursor ?? Infinity), Number.MAX_SAFE_INTEGER);
+  // Where both have a job, Redis has its latest run.
+  const range = { predictorId, before, except: inRedis.map(({ id }) => id) };
+  const archived = (await store.archive?.readHistory(range, query.limit + 1)) ?? { total: 0, runs: [] };
+  const places: Place[] = [...inRedis.filter(({ endedAt }) => endedAt < before), ...archived.runs];
+  places.sort((a, b) => b.endedAt - a.endedAt);
+  const older = places.splice(query.limit);
+  const page = await readPlaced(store, places);
+  const last = places.at(-1)?.endedAt ?? before;
+  const previous = await latestSuccesses(store, page, older, { ...range, before: last });
 
   const runs = page.toReversed().map((run): HistoryRun => {
     const { entry, output, result } = run;
     if (isFailure(result)) return { ...entry, result: output, error: result.error, change: null };
-    const before = previous.get(kindOf(entry));
+    const earlier = previous.get(kindOf(entry));
     previous.set(kindOf(entry), run);
-    return { ...entry, result: output, error: null, change: before ? changeBetween(before, run) : null };
+    return { ...entry, result: output, error: null, change: earlier ? changeBetween(earlier, run) : null };
   });
-  const lastScore = olderIds.length > 0 ? await store.redis.zscore(key, pageIds[pageIds.length - 1]) : null;
   return {
     predictor_id: predictorId,
-    total,
+    total: inRedis.length + archived.total,
     runs: runs.reverse(),
-    next_cursor: lastScore && String(Number(lastScore)),
+    next_cursor: older.length > 0 ? String(last) : null,
   };
 }
 
-/** The newest success among `ids` of each kind that the page has. */
-async function latestSuccesses(store: Store, ids: string[], page: Run[]): Promise<Map<string, Run>> {
-  const wanted = new Set(page.filter((run) => run.entry.status === "completed").map((run) => kindOf(run.entry)));
-  const found = new Map<string, Run>();
-  for (const indices of indexChunks(ids.length, 50)) {
+async function readPlaced(store: Store, places: Place[]): Promise<PlacedRun[]> {
+  const ids = places.filter(({ packed }) => !packed).map(({ id }) => id);
+  const read = (await readRuns(store, ids)).values();
+  return places.flatMap(({ packed, endedAt }) => {
+    const run = packed ? parseRun(unpackRun(packed)) : read.next().value;
+    return run ? [{ ...run, endedAt }] : [];
+  });
+}
+
+/** For each kind of success on the page, the newest one before the page. */
+async function latestSuccesses(
+  store: Store,
+  page: Run[],
+  older: Place[],
+  range: HistoryRange,
+): Promise<Map<string, PlacedRun>> {
+  if (older.length === 0) return new Map();
+  const successes = page.map(({ entry }) => entry).filter(({ status }) => status === "completed");
+  const wanted = new Map(successes.map((entry) => [kindOf(entry), entry]));
+  const archived = await Promise.all(
+    Array.from(wanted.values(), (entry) => store.archive?.readLatestSuccess(range, entry.model_name, entry.outcome)),
+  );
+  const candidates: Place[] = archived.filter((run) => run !== undefined);
+
+  const inRedis = older.filter(({ packed }) => !packed);
+  for (const indices of indexChunks(inRedis.length, ENTRIES_AT_ONCE)) {
     if (wanted.size === 0) break;
-    const entries = await Promise.all(indices.map((index) => readRunEntry(store, ids[index])));
-    for (const [at, entry] of entries.entries()) {
-      if (entry?.status !== "completed" || !wanted.delete(kindOf(entry))) continue;
-      const run = await readRun(store, ids[indices[at]]);
-      if (run) found.set(kindOf(entry), run);
+    const ids = indices.map((index) => inRedis[index].id);
+    for (const [at, entry] of (await readRunEntries(store, ids)).entries()) {
+      if (entry?.status === "completed" && wanted.delete(kindOf(entry))) candidates.push(inRedis[indices[at]]);
     }
   }
-  return found;
+  // Oldest first, so that the newer of two of a kind stays in the map.
+  candidates.sort((a, b) => a.endedAt - b.endedAt);
+  return new Map((await readPlaced(store, candidates)).map((run) => [kindOf(run.entry), run]));
 }

@@ -1,8 +1,10 @@
 import { z } from "zod";
 import type { Evaluation } from "../../pipeline/calculate.ts";
 import type { LegacyResult, Result } from "../../pipeline/result.ts";
-import { assertReadable } from "../format.ts";
+import { isUnavailable } from "../errors.ts";
 import type { Store } from "../store.ts";
+import { type RunTexts, unpackRun } from "./packing/index.ts";
+import { readStoredRuns } from "./stored.ts";
 
 /** What is recorded of a finished job beside its result. */
 export const runEntrySchema = z.object({
@@ -31,28 +33,77 @@ export interface Run {
   output: Result | LegacyResult;
   /** The result in the standard format. */
   result: Result;
-  /** The job is being retried, so this result is not its last word. */
+  /** The job is being retried, so this result will be replaced. */
   reopened: boolean;
 }
 
+/**
+ * What to do about an id that Redis does not know. It may be a job that has not ended, or a run that only the archive
+ * has: `ask` the archive, `try` it and go on if it is down, or `skip` it.
+ */
+type UnknownIds = "ask" | "try" | "skip";
+
+interface Found {
+  texts: RunTexts;
+  reopened: boolean;
+}
+
+async function readTexts(
+  store: Store,
+  ids: string[],
+  unknownIds: UnknownIds,
+  entryOnly = false,
+): Promise<(Found | undefined)[]> {
+  const stored = await readStoredRuns(store, ids, entryOnly);
+  const hasLeft = (at: number): boolean => !!stored[at] && !stored[at].texts && !stored[at].packed;
+  const asked = [...ids.keys()].filter((at) => hasLeft(at) || (!stored[at] && unknownIds !== "skip"));
+  const archived = new Map<number, Buffer | undefined>();
+  if (store.archive && asked.length > 0) {
+    try {
+      const packed = await store.archive.read(asked.map((at) => ids[at]));
+      for (const [index, at] of asked.entries()) archived.set(at, packed[index]);
+    } catch (error) {
+      if (!isUnavailable(error) || unknownIds !== "try" || asked.some(hasLeft)) throw error;
+    }
+  }
+  return stored.map((run, at) => {
+    const packed = run?.packed ?? archived.get(at);
+    const texts = run?.texts ?? (packed && unpackRun(packed, entryOnly));
+    return texts && { texts, reopened: run?.reopened ?? false };
+  });
+}
+
+export function parseRun({ entry, result, standard }: RunTexts, reopened = false): Run {
+  const output = JSON.parse(result);
+  return { entry: JSON.parse(entry), output, result: standard ? JSON.parse(standard) : output, reopened };
+}
+
+const toRun = (found: Found | undefined): Run | undefined => found && parseRun(found.texts, found.reopened);
+
+/** The run of a job that was just submitted, if it has ended. Cheap enough to poll. */
 export async function readRun(store: Store, runId: string): Promise<Run | undefined> {
-  const key = store.keys.run(runId);
-  const [format, entry, delivered, standard, reopened] = await store.redis.hmget(
-    key,
-    ...["format", "entry", "result", "standard", "reopened"],
-  );
-  if (!entry || !delivered) return undefined;
-  assertReadable(format, `Job ${runId}`);
-  const output = JSON.parse(delivered);
-  return { entry: JSON.parse(entry), output, result: standard ? JSON.parse(standard) : output, reopened: !!reopened };
+  return toRun((await readTexts(store, [runId], "skip"))[0]);
+}
+
+/** A run of any age, from Redis or the archive. */
+export async function findRun(store: Store, runId: string): Promise<Run | undefined> {
+  return toRun((await readTexts(store, [runId], "ask"))[0]);
+}
+
+/** The runs of jobs that may not all have ended, in the order of `runIds`. */
+export async function readRuns(store: Store, runIds: string[]): Promise<(Run | undefined)[]> {
+  return (await readTexts(store, runIds, "try")).map(toRun);
+}
+
+export async function readRunEntries(store: Store, runIds: string[]): Promise<(RunEntry | undefined)[]> {
+  return (await readTexts(store, runIds, "try", true)).map((found) => found && JSON.parse(found.texts.entry));
 }
 
 export async function readRunEntry(store: Store, runId: string): Promise<RunEntry | undefined> {
-  const [format, entry] = await store.redis.hmget(store.keys.run(runId), "format", "entry");
-  assertReadable(format, `Job ${runId}`);
-  return entry ? JSON.parse(entry) : undefined;
+  return (await readRunEntries(store, [runId]))[0];
 }
 
 export async function readObserved(store: Store, runId: string): Promise<Evaluation["observed"]> {
-  return JSON.parse((await store.redis.hget(store.keys.run(runId), "observed")) ?? "null");
+  const [found] = await readTexts(store, [runId], "ask");
+  return JSON.parse(found?.texts.observed || "null");
 }

@@ -4,7 +4,20 @@ import type { Store } from "../store.ts";
 
 export const WRITE_RUN_LUA = `local RUN_FORMAT = ${FORMAT_VERSION}\n${readLua("./write-run.lua", import.meta.url)}`;
 
-/** The settings that `writeRun` needs. */
-export function retentionOf(store: Store): { jobMs: number; historyMs: number; historyRuns: number } {
-  return { jobMs: store.jobRetentionMs, historyMs: store.historyRetentionMs, historyRuns: store.historyMaxRuns };
+export interface Retention {
+  jobMs: number;
+  historyMs: number;
+  historyRuns: number;
+  /** How long Redis keeps the texts of an archived run. Absent without an archive. */
+  archivedMs?: number;
+}
+
+/** The settings that the Lua functions take as `retention`. */
+export function retentionOf(store: Store): Retention {
+  return {
+    jobMs: store.jobRetentionMs,
+    historyMs: store.historyRetentionMs,
+    historyRuns: store.historyMaxRuns,
+    archivedMs: store.archive && Math.min(store.archivedRetentionMs, store.jobRetentionMs),
+  };
 }

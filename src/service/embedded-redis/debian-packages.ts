@@ -9,7 +9,7 @@ import { promisify } from "node:util";
 export interface PackageSet {
   name: string;
   packages: string[];
-  /** Paths inside the packages. Each gets a launcher of the same name. */
+  /** Paths inside the packages, in which `*` may stand for a version. Each gets a launcher of the same name. */
   programs: string[];
   /** Each program is tried with this before the cache takes it. */
   versionArgument: string;
@@ -92,6 +92,6 @@ for folder in "$tree"/lib/*-linux-* "$tree"/usr/lib/*-linux-* "$tree"/usr/lib/*-
   LD_LIBRARY_PATH="$folder\${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
 done
 export LD_LIBRARY_PATH
-exec "$tree/${program}" "$@"
+exec "$tree"/${program} "$@"
 `;
 }
