@@ -14,7 +14,7 @@ const MONTHS_FITTED = [1, 3, 6, 12, 18, 24, 48, 96];
 const STEPS = 300;
 
 export function measureErrors(model: Model, { history, future }: Case): Errors {
-  const series = prepareSeries(history.outcome);
+  const series = prepareSeries(history.outcome, history.firstMonth);
   const { toModel } = series.scale;
   const forecast = model.fit(history).predict(future.length);
   return { sources: errorSources(series), errors: future.map((value, h) => toModel(value) - toModel(forecast[h])) };

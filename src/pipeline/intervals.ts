@@ -1,7 +1,7 @@
 import { ensembleModel } from "../models/ensemble/index.ts";
 import type { Bands, FittedModel, History } from "../models/model.ts";
 import { clamp } from "../numerics/order-statistics.ts";
-import { roundHalfEven } from "../numerics/round.ts";
+import { roundTo } from "../numerics/round.ts";
 
 export interface IntervalInputs {
   fitted: Pick<FittedModel, "bands">;
@@ -51,8 +51,7 @@ export function predictionIntervals(inputs: IntervalInputs): Bands<number[]> {
   const { fitted, history, forecast } = inputs;
   const bands = fitted.bands?.(forecast.length) ?? deriveBands(inputs);
   const floor = history.outcome.some((value) => value < 0) ? Number.MIN_SAFE_INTEGER : 0;
-  const unit = 10 ** (history.decimals ?? 0);
-  const round = (value: number): number => roundHalfEven(clamp(value, floor, Number.MAX_SAFE_INTEGER) * unit) / unit;
+  const round = (value: number): number => roundTo(clamp(value, floor, Number.MAX_SAFE_INTEGER), history.decimals ?? 0);
   const lower_80 = forecast.map((value, h) => Math.min(value, round(bands.lower_80[h])));
   const upper_80 = forecast.map((value, h) => Math.max(value, round(bands.upper_80[h])));
   const lower_95 = lower_80.map((value, h) => Math.min(value, round(bands.lower_95[h])));

@@ -45,7 +45,7 @@ export class Frame {
   });
   private readonly prepared = cached((series: CleanSeries): LaggedSeries[] => {
     this.bytes += this.fits.length * ARRAYS_PER_PREPARED * this.outcome.byteLength;
-    return this.fits.map((months) => prepareBvarSeries(this.aligned(series).subarray(0, months)));
+    return this.fits.map((months) => prepareBvarSeries(this.aligned(series).subarray(0, months), this.firstMonth));
   });
   /** No predictor ends as early as a backtest's fit does, so the outcome alone settles the months fitted. */
   private readonly forecasters = cached((windows: LaggedSeries[]) =>

@@ -13,7 +13,7 @@ import { FIRST_MONTH, historyOf, meanRelativeError, ordinary, related, withShock
 import { syntheticSeries } from "./synthetic.ts";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
-const prepareAll = (series) => series.map((values) => prepareBvarSeries(Float64Array.from(values)));
+const prepareAll = (series) => series.map((values) => prepareBvarSeries(Float64Array.from(values), FIRST_MONTH));
 
 /** One equation by the textbook formulas, with no work shared. */
 function regress(system, equation, { own, cross }) {
@@ -94,10 +94,8 @@ test("a predictor that leads the outcome loosens the prior and lowers the error"
 
 test("prepared series can be shared between fits", () => {
   const system = prepareAll([ordinary, ...related]);
-  fitPreparedBvar(system.slice(0, 2), FIRST_MONTH).predict(120);
-  expect(fitPreparedBvar(system, FIRST_MONTH).predict(24)).toEqual(
-    bvarModel.fit(historyOf(ordinary, related)).predict(24),
-  );
+  fitPreparedBvar(system.slice(0, 2)).predict(120);
+  expect(fitPreparedBvar(system).predict(24)).toEqual(bvarModel.fit(historyOf(ordinary, related)).predict(24));
 });
 
 test("without predictors there is no cross tightness", () => {

@@ -13,8 +13,8 @@ export type { LaggedSeries };
 const MONTHS_NEEDED = 37;
 
 /** All the work on one series that no other series affects. Predictor sets that share the series can share it. */
-export function prepareBvarSeries(values: Float64Array): LaggedSeries {
-  return lagSeries(prepareSeries(values));
+export function prepareBvarSeries(values: Float64Array, firstMonth: number): LaggedSeries {
+  return lagSeries(prepareSeries(values, firstMonth));
 }
 
 /** What the outcome's adjusted path leaves out of each forecast month. */
@@ -39,8 +39,8 @@ export function bvarForecaster(
   };
 }
 
-/** Fits prepared series that all start in `firstMonth`. The first is the outcome. */
-export function fitPreparedBvar(system: readonly LaggedSeries[], firstMonth: number): FittedModel {
+/** Fits prepared series that all start in the same month. The first is the outcome. */
+export function fitPreparedBvar(system: readonly LaggedSeries[]): FittedModel {
   const outcome = system[0].prepared;
   const posterior = estimate(system);
   const centre = (horizon: number): Float64Array => {
@@ -55,7 +55,7 @@ export function fitPreparedBvar(system: readonly LaggedSeries[], firstMonth: num
       rsq: posterior.rsq,
       details: {
         tightness: { own: posterior.tightness.own, cross: system.length > 1 ? posterior.tightness.cross : null },
-        discounted_months: discountedMonths(outcome, firstMonth),
+        discounted_months: discountedMonths(outcome),
       },
     }),
   };
@@ -68,5 +68,7 @@ export const bvarModel: Model = {
   alwaysGivesIntervals: true,
   monthsNeeded: () => MONTHS_NEEDED,
   fit: ({ firstMonth, outcome, predictors }) =>
-    fitPreparedBvar([outcome, ...predictors.map(({ values }) => values)].map(prepareBvarSeries), firstMonth),
+    fitPreparedBvar(
+      [outcome, ...predictors.map(({ values }) => values)].map((values) => prepareBvarSeries(values, firstMonth)),
+    ),
 };

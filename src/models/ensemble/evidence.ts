@@ -26,8 +26,8 @@ export interface Evidence {
 }
 
 export function gatherEvidence(history: History): Evidence {
-  const outcome = prepareSeries(history.outcome);
-  const predictors = history.predictors.map(({ values }) => prepareSeries(values));
+  const outcome = prepareSeries(history.outcome, history.firstMonth);
+  const predictors = history.predictors.map(({ values }) => prepareSeries(values, history.firstMonth));
   const system = [outcome, ...predictors].map(lagSeries);
   const posterior = estimate(system);
   return {

@@ -34,7 +34,7 @@ export function fitEnsemble(history: History, rules: WeightRules): Required<Fitt
         weight_horizons: KNOTS,
         weights: roundedWeights(weights),
         tightness: { own: bvar.tightness.own, cross: history.predictors.length > 0 ? bvar.tightness.cross : null },
-        discounted_months: discountedMonths(outcome, history.firstMonth),
+        discounted_months: discountedMonths(outcome),
       },
     }),
   };
@@ -48,5 +48,6 @@ export const ensembleModel = {
   alwaysGivesIntervals: true,
   monthsNeeded: () => MONTHS_NEEDED,
   acceptsShortHistory: true,
+  monthsNeededToBacktest: 37,
   fit: (history: History) => fitEnsemble(history, WEIGHT_RULES),
 } satisfies Model;

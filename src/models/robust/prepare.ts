@@ -8,6 +8,7 @@ import { findSurprises, type Surprises } from "./surprises.ts";
 
 /** One series taken apart into shocks, season and the rest. It depends on no other series. */
 export interface PreparedSeries {
+  readonly firstMonth: number;
   readonly scale: Scale;
   /** Which of the 12 months after the series are zero every year. */
   readonly closed: readonly boolean[];
@@ -30,7 +31,7 @@ export interface PreparedSeries {
 
 const SHOCK_TRUST = 0.15;
 
-export function prepareSeries(published: Float64Array): PreparedSeries {
+export function prepareSeries(published: Float64Array, firstMonth: number): PreparedSeries {
   const n = published.length;
   const scale = chooseScale(published);
   const { values, months: suppressed } = fillSuppressed(published, scale.grid);
@@ -39,7 +40,7 @@ export function prepareSeries(published: Float64Array): PreparedSeries {
   const modelled = new Float64Array(n);
   for (let t = 0; t < n; t++) modelled[t] = scale.toModel(values[t]);
   const surprises = findSurprises(values, modelled, scale);
-  const shocks = findShocks(surprises);
+  const shocks = findShocks(surprises, firstMonth);
 
   const removed = shockChanges(surprises, shocks);
   const calm = new Float64Array(n);
@@ -54,7 +55,7 @@ export function prepareSeries(published: Float64Array): PreparedSeries {
   const adjusted = new Float64Array(n);
   for (let t = 0; t < n; t++) adjusted[t] = calm[t] - season[t];
   const growth = measureGrowth(adjusted, trust);
-  return { scale, closed, modelled, surprises, shocks, trust, calm, seasons, season, adjusted, growth };
+  return { firstMonth, scale, closed, modelled, surprises, shocks, trust, calm, seasons, season, adjusted, growth };
 }
 
 /** The seasonal effect `step + 1` months after the series. */
@@ -68,6 +69,6 @@ export function valueAhead({ scale, closed }: PreparedSeries, modelled: number, 
 }
 
 /** The month counters of the months that count less. */
-export function discountedMonths({ trust }: PreparedSeries, firstMonth: number): number[] {
+export function discountedMonths({ trust, firstMonth }: PreparedSeries): number[] {
   return [...trust.keys()].filter((t) => trust[t] < 1).map((t) => firstMonth + t);
 }

@@ -23,14 +23,14 @@ const RISE_FACTOR = 0.3;
 /** The part of the recovery still to come after each month. */
 const PERSISTENCE = 0.89;
 
-/** The deepest recent shock, with older ones counting less. */
+/** The deepest recent shock, with older ones counting less. A January recode is taken to last, and is never open. */
 export function findOpenShock({ shocks, modelled, season }: PreparedSeries): OpenShock | undefined {
   const last = modelled.length - 1;
   let open: OpenShock | undefined;
   let largest = 0;
   for (const shock of shocks) {
     const age = last - shock.peak;
-    if (age >= LONGEST_RECOVERY) continue;
+    if (age >= LONGEST_RECOVERY || shock.isRecode) continue;
     const before = shock.start - 1;
     const moved = modelled[last] - season[last] - (modelled[before] - season[before]);
     const gap = -shock.depth * clamp(moved / shock.depth, 0, 1);

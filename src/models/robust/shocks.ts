@@ -12,6 +12,8 @@ export interface Shock {
   readonly depth: number;
   /** The depth in standard deviations of an ordinary month. */
   readonly severity: number;
+  /** Whether its largest move was in January, when offices reassign employers to industries. Such a step usually lasts. */
+  readonly isRecode: boolean;
 }
 
 // Surprises are measured in standard deviations of an ordinary month.
@@ -27,14 +29,18 @@ const CHANCE = 2;
 const SUDDEN = 3;
 export const LONGEST_RECOVERY = 42;
 
-function traceShock({ sizes, deviations, deviation }: Surprises, onset: number, earliest: number): Shock {
+function traceShock(surprises: Surprises, onset: number, earliest: number, firstMonth: number): Shock {
+  const { sizes, deviations, deviation } = surprises;
   const direction = Math.sign(sizes[onset]);
   const push = (t: number): number => (direction * sizes[t]) / deviations[t];
   const start = onset > earliest && push(onset - 1) > SAME_MOVE ? onset - 1 : onset;
   let peak = onset;
   while (peak + 1 < sizes.length && push(peak + 1) > SAME_MOVE) peak++;
-  let depth = 0;
-  for (let t = start; t <= peak; t++) depth += sizes[t];
+  let [depth, largest] = [0, onset];
+  for (let t = start; t <= peak; t++) {
+    depth += sizes[t];
+    if (Math.abs(sizes[t]) > Math.abs(sizes[largest])) largest = t;
+  }
 
   // The recovery ends where the gap is smallest, after a charge for what a random walk would have closed by chance.
   const ordinary = Math.max(deviation, Math.min(deviations[onset], deviations[onset - 1]));
@@ -46,7 +52,8 @@ function traceShock({ sizes, deviations, deviation }: Surprises, onset: number, 
     // A later move that dwarfs this one is a shock of its own.
     if (Math.abs(sizes[t]) > 1.5 * Math.abs(depth)) break;
   }
-  return { start, peak, end, depth, severity: Math.abs(depth) / deviations[onset] };
+  const isRecode = (firstMonth + largest) % 12 === 0;
+  return { start, peak, end, depth, severity: Math.abs(depth) / deviations[onset], isRecode };
 }
 
 /** A slide that gathers pace month by month is a trend, however steep it gets. */
@@ -56,13 +63,13 @@ function isSudden(sizes: Float64Array, t: number): boolean {
 }
 
 /** The shocks of a series, oldest first. They do not overlap. */
-export function findShocks(surprises: Surprises): Shock[] {
+export function findShocks(surprises: Surprises, firstMonth: number): Shock[] {
   const { sizes, deviations } = surprises;
   const shocks: Shock[] = [];
   let earliest = 1;
   for (let t = 1; t < sizes.length; t++) {
     if (Math.abs(sizes[t]) <= ONSET * deviations[t] || !isSudden(sizes, t)) continue;
-    const shock = traceShock(surprises, t, earliest);
+    const shock = traceShock(surprises, t, earliest, firstMonth);
     shocks.push(shock);
     t = shock.end;
     earliest = shock.end + 1;

@@ -66,6 +66,19 @@ describe.each([
     expect(meanRelativeError(predict(shifted.slice(0, 180)), shifted.slice(180))).toBeLessThan(0.05);
   });
 
+  test.each([0.6, 0.8, 1.25, 1.6])("keeps a January step to %d times the level, however fresh", (factor) => {
+    for (const [seed, age] of [1, 2, 3, 6, 9, 12, 15].entries()) {
+      const [values] = syntheticSeries(seed, 144 + age, 1);
+      const stepped = predict(withShock(values, 144, 1 - factor, 1));
+      expect(
+        meanRelativeError(
+          stepped,
+          [...predict(values)].map((value) => factor * value),
+        ),
+      ).toBeLessThan(0.025);
+    }
+  });
+
   test("follows a season and steady growth that have no noise", () => {
     const exact = Array.from({ length: 144 }, (_, t) => 1e4 * 1.002 ** t * (1 + 0.1 * Math.sin((Math.PI * t) / 6)));
     expect(meanRelativeError(predict(exact.slice(0, 120)), exact.slice(120))).toBeLessThan(0.01);

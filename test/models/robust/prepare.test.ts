@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { discountedMonths, prepareSeries, seasonAhead } from "../../../src/models/robust/prepare.ts";
 import { findOpenShock } from "../../../src/models/robust/recovery.ts";
 import { chooseScale } from "../../../src/models/robust/scale.ts";
-import { ordinary, withShock } from "./series.ts";
+import { FIRST_MONTH, ordinary, withShock } from "./series.ts";
 
-const prepare = (values) => prepareSeries(Float64Array.from(values));
+const prepare = (values) => prepareSeries(Float64Array.from(values), FIRST_MONTH);
 
 describe("scale", () => {
   test.each([
@@ -33,7 +33,7 @@ describe("shocks", () => {
   });
 
   test("a spike covers its month and the return", () => {
-    expect(discountedMonths(prepare(withShock(ordinary, 100, -0.5, 0)), 24_000)).toEqual([24_100, 24_101]);
+    expect(discountedMonths(prepare(withShock(ordinary, 100, -0.5, 0)))).toEqual([24_100, 24_101]);
   });
 
   test("a lasting shift covers one month, and does not count as growth", () => {
