@@ -21,6 +21,8 @@ const LEAST_MONTHS = 6;
 const ODD_MONTHS = 0.05;
 /** Agencies adjust a total and its parts separately, which leaves a small difference. */
 const ADJUSTMENT_DIFFERENCE = 0.005;
+/** Shares taken from different months need not sum to exactly 1. */
+const MOST_SHARE = 1.05;
 /** Values are compared as multiples of this. */
 const FINEST_STEP = 1e-4;
 
@@ -70,7 +72,8 @@ export function fitOf(parent: Member, children: readonly Member[]): Fit {
   /** What is left of the parent in the months that have every child, the latest first. */
   const remainders: number[] = [];
   let [months, exceeded] = [0, 0];
-  for (let at = HISTORY - 1; at >= 0 && months < JUDGED_MONTHS; at--) {
+  const judged = judgedMonths(parent);
+  for (const at of judged) {
     let remainder = parent.values[at];
     let present = 0;
     for (const { values } of children) {
@@ -78,7 +81,7 @@ export function fitOf(parent: Member, children: readonly Member[]): Fit {
       remainder -= values[at];
       present++;
     }
-    if (Number.isNaN(remainder) || present === 0) continue;
+    if (present === 0) continue;
     months++;
     if (remainder < -tolerance) exceeded++;
     if (present === children.length) remainders.push(remainder);
@@ -87,8 +90,8 @@ export function fitOf(parent: Member, children: readonly Member[]): Fit {
   if (exceeded > ODD_MONTHS * months) return "exceeds";
   if (remainders.length < LEAST_MONTHS) {
     // Children that are never published together may be the same jobs under an old and a new code.
-    const size = children.reduce((sum, child) => sum + child.size, 0);
-    return size > 1.05 * parent.size + tolerance ? "exceeds" : "short";
+    const share = children.reduce((sum, child) => sum + shareOf(child, parent, judged), 0);
+    return share > MOST_SHARE + tolerance / parent.size ? "exceeds" : "short";
   }
   const recent = remainders.slice(0, RECENT_MONTHS);
   const count = (holds: (remainder: number) => boolean): number => recent.filter(holds).length;
@@ -98,4 +101,19 @@ export function fitOf(parent: Member, children: readonly Member[]): Fit {
     count((remainder) => remainder < -FINEST_STEP) === 0 &&
     count((remainder) => remainder > FINEST_STEP) > 0.75 * recent.length;
   return isOneSided ? "short" : "complete";
+}
+
+/** The parent's last months, the latest first. */
+function judgedMonths({ values }: Member): number[] {
+  const months: number[] = [];
+  for (let at = HISTORY - 1; at >= 0 && months.length < JUDGED_MONTHS; at--) {
+    if (!Number.isNaN(values[at])) months.push(at);
+  }
+  return months;
+}
+
+function shareOf(child: Member, parent: Member, months: number[]): number {
+  const shared = months.filter((at) => !Number.isNaN(child.values[at]));
+  const total = ({ values }: Member): number => shared.reduce((sum, at) => sum + values[at], 0);
+  return total(child) / total(parent) || 0;
 }

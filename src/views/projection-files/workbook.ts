@@ -22,7 +22,7 @@ function tableSheet(projection: Projection, rows: TableRow[]): Sheet {
   const format = jobsFormat(projection);
   const years = tableYears(projection);
   const heading = (label: string, year: string): string => `${label}\n${year.replace("Year to ", "Year to\n")}`;
-  return sheet({
+  return sheet<TableRow>({
     name: "Projections",
     captions: [
       TITLE,
@@ -41,7 +41,7 @@ function tableSheet(projection: Projection, rows: TableRow[]): Sheet {
       { heading: "10-year\nchange", format, cell: ({ tenYears }) => tenYears.change },
       { heading: "10-year\npercent", format: PERCENT, cell: ({ tenYears }) => tenYears.share },
       { heading: "Yearly\nrate", format: RATE, cell: ({ yearlyRate }) => yearlyRate },
-      nameColumn(({ series }) => series.name),
+      nameColumn<TableRow>(({ series }) => series.name),
     ],
   });
 }
@@ -54,12 +54,16 @@ function monthsSheet(projection: Projection, rows: TableRow[]): Sheet {
     format,
     cell: ({ series }: TableRow) => series.forecast[at],
   }));
-  return sheet({
+  return sheet<TableRow>({
     name: "Months",
     rows,
     look,
     frozenColumns: 3,
     printsAcrossPages: true,
-    columns: [...seriesColumns<TableRow>(({ series }) => series), nameColumn(({ series }) => series.name), ...months],
+    columns: [
+      ...seriesColumns<TableRow>(({ series }) => series),
+      nameColumn<TableRow>(({ series }) => series.name),
+      ...months,
+    ],
   });
 }
