@@ -2,7 +2,7 @@ import { RequestError } from "./errors.ts";
 import { checkNesting, type Fields, isFields, nestedTooDeeply, parseJson } from "./json.ts";
 import { LIMITS, REQUEST_TOO_LARGE } from "./limits.ts";
 import { decodeBase64, decodeText } from "./text.ts";
-import { describeValue, quote } from "./wording.ts";
+import { describeValue, listSome, quote } from "./wording.ts";
 
 /** The keys under which PDI and queue clients usually wrap requests. */
 export const WRAPPER_KEYS = ["data", "", "payload"] as const;
@@ -12,6 +12,11 @@ export const UNCLOSED_LIST = "[";
 
 /** Text that starts as JSON does, or that is base64 and longer than any name. */
 const ENCODED_REQUEST = /^\s*(?:[{[]|[\w+/-]{60})/;
+
+const BASE64_OF_OBJECT = /^\s*e[wy]/;
+
+/** Bounds the work on a row with a great many long fields. */
+const ROW_FIELDS_TRIED = 20;
 
 const NOT_TEXT = /[^\t\n\r -\uffff]/;
 
@@ -57,11 +62,34 @@ function mayHoldRequests(content: unknown): boolean {
   return typeof first === "string" ? ENCODED_REQUEST.test(first) : isFields(first);
 }
 
-/** Takes off encodings and wrappers, down to a request's fields or to a list of none or several requests. */
-export function unwrap(payload: unknown): Fields | unknown[] {
+/** The request in one field of a PDI row, whose other fields, such as an id, are ignored. */
+function requestInRow(row: Fields, layer: number): Fields | undefined {
+  if (Object.hasOwn(row, "model_name") && Object.hasOwn(row, "outcome")) return undefined;
+  const found = new Map<string, Fields>();
+  let damage: RequestError | undefined;
+  for (const [key, content] of Object.entries(row)
+    .filter(([, value]) => mayHoldRequests(value))
+    .slice(0, ROW_FIELDS_TRIED)) {
+    try {
+      const inner = unwrapLayers(content, layer + 1);
+      if (!Array.isArray(inner) && Object.hasOwn(inner, "model_name")) found.set(key, inner);
+    } catch (error) {
+      if (!(error instanceof RequestError) || error.code === "too_large") throw error;
+      // A long id or a hash is no request, but a cut-off request should be reported as one.
+      if (typeof content === "string" && BASE64_OF_OBJECT.test(content)) damage ??= error;
+    }
+  }
+  if (found.size > 1) {
+    const keys = listSome([...found.keys()].map((key) => quote(key)));
+    throw new RequestError("invalid_request", `The row holds a request in each of ${keys}. Send one request a row.`);
+  }
+  if (found.size === 0 && damage) throw damage;
+  return found.values().next().value;
+}
+
+function unwrapLayers(payload: unknown, firstLayer: number): Fields | unknown[] {
   let value = payload;
-  if (typeof value === "object" && value !== null) checkNesting(value);
-  for (let layer = 0; layer <= LIMITS.nesting; layer++) {
+  for (let layer = firstLayer; layer <= LIMITS.nesting; layer++) {
     if (typeof value === "string") value = peelText(value);
     else if (value instanceof Uint8Array) {
       if (value.length > LIMITS.requestBytes) throw new RequestError("too_large", REQUEST_TOO_LARGE);
@@ -71,11 +99,17 @@ export function unwrap(payload: unknown): Fields | unknown[] {
       value = value[0];
     } else if (isFields(value)) {
       const key = wrapperKey(value);
-      if (key === undefined) return value;
+      if (key === undefined) return requestInRow(value, layer) ?? value;
       value = value[key];
     } else throw unreadable(`The request is ${value === undefined ? "missing" : describeValue(value)}.`);
   }
   throw nestedTooDeeply();
+}
+
+/** Takes off encodings and wrappers, down to a request's fields or to a list of none or several requests. */
+export function unwrap(payload: unknown): Fields | unknown[] {
+  if (typeof payload === "object" && payload !== null) checkNesting(payload);
+  return unwrapLayers(payload, 0);
 }
 
 /** The fields of the one request in a payload. */

@@ -44,30 +44,51 @@ export function weightedSum(weights: readonly number[], values: Float64Array, fi
   return sum;
 }
 
-/** Locally linear loess over an odd `span` of points. It fits every `jump`-th point and the last, and interpolates. */
+/**
+ * Locally linear loess over an odd `span` of points. It fits every second point and the last, and interpolates between
+ * them: STL's "jump" is a tenth of the span rounded up, which is 2 for both of its monthly spans.
+ */
 export class LoessSmoother {
   private readonly span: number;
-  private readonly jump: number;
   /** By the fitted point's position within its window. */
   private readonly kernels: number[][];
 
-  constructor(span: number, jump: number) {
+  constructor(span: number) {
     this.span = span;
-    this.jump = jump;
     this.kernels = Array.from({ length: span }, (_, position) => localLineWeights(span, position));
   }
 
   /** Fills `smoothed` from as many leading `values`. They must be different arrays, at least a span long. */
   smooth(values: Float64Array, smoothed: Float64Array): void {
-    const { span, jump, kernels } = this;
+    const { span, kernels } = this;
     const last = smoothed.length - 1;
-    smoothed[0] = weightedSum(kernels[0], values, 0, 1);
-    for (let from = 0; from < last; from += jump) {
-      const to = Math.min(from + jump, last);
-      const windowStart = Math.min(Math.max(to - (span >> 1), 0), last + 1 - span);
-      smoothed[to] = weightedSum(kernels[to - windowStart], values, windowStart, 1);
-      const slope = (smoothed[to] - smoothed[from]) / (to - from);
-      for (let i = from + 1; i < to; i++) smoothed[i] = smoothed[from] + slope * (i - from);
+    const half = span >> 1;
+    const central = kernels[half];
+    let at = 0;
+    for (; at < half; at += 2) smoothed[at] = weightedSum(kernels[at], values, 0, 1);
+    // Four interior points at once: their sums are independent, so the processor overlaps them.
+    for (; at + 6 + half <= last; at += 8) {
+      let first = 0;
+      let second = 0;
+      let third = 0;
+      let fourth = 0;
+      for (let i = 0, t = at - half; i < span; i++, t++) {
+        const weight = central[i];
+        first += weight * values[t];
+        second += weight * values[t + 2];
+        third += weight * values[t + 4];
+        fourth += weight * values[t + 6];
+      }
+      smoothed[at] = first;
+      smoothed[at + 2] = second;
+      smoothed[at + 4] = third;
+      smoothed[at + 6] = fourth;
     }
+    for (; at < last + 2; at += 2) {
+      const point = Math.min(at, last);
+      const windowStart = Math.min(point - half, last + 1 - span);
+      smoothed[point] = weightedSum(kernels[point - windowStart], values, windowStart, 1);
+    }
+    for (let t = 1; t < last; t += 2) smoothed[t] = smoothed[t - 1] + (smoothed[t + 1] - smoothed[t - 1]) / 2;
   }
 }

@@ -1,12 +1,13 @@
 // STL: Cleveland, Cleveland, McRae and Terpenning (1990), "STL: A Seasonal-Trend Decomposition Procedure Based on
 // Loess", with the settings that R documents for `stl(y, s.window = "periodic")` on monthly data.
 import { LoessSmoother, localMeanWeights, weightedSum } from "./loess.ts";
+import { zeros } from "./zeros.ts";
 
 const PERIOD = 12;
 const INNER_PASSES = 2;
-/** Spans are the paper's least odd numbers above 1.5 periods and one period. A jump is a tenth of its span. */
-const trendSmoother = new LoessSmoother(19, 2);
-const lowPassSmoother = new LoessSmoother(13, 2);
+/** Spans are the paper's least odd numbers above 1.5 periods and one period. */
+const trendSmoother = new LoessSmoother(19);
+const lowPassSmoother = new LoessSmoother(13);
 
 /** More than two full periods. */
 export const STL_MIN_LENGTH = 2 * PERIOD + 1;
@@ -18,18 +19,19 @@ export interface Decomposition {
   season: Float64Array;
 }
 
+/** Working space, reused between calls because allocating it costs as much as a smoothing pass. */
+let scratch = new Float64Array(0);
+
 /** Splits a monthly series of at least `STL_MIN_LENGTH` values into a trend and a periodic season. */
 export function stl(values: Float64Array): Decomposition {
   const n = values.length;
   if (n < STL_MIN_LENGTH) throw new RangeError(`STL needs ${STL_MIN_LENGTH} values, but got ${n}`);
-  // One buffer, because allocating a typed array costs as much as a smoothing pass.
-  const buffer = new Float64Array(4 * n + 2 * PERIOD);
-  const trend = buffer.subarray(0, n);
-  const season = buffer.subarray(n, 2 * n);
-  const work = buffer.subarray(2 * n, 3 * n);
-  const cycle = buffer.subarray(3 * n);
-  const shortYears = Math.floor(n / PERIOD);
-  const kernels = [shortYears, shortYears + 1].map((years) => subseriesKernels(years, 10 * n + 1));
+  const trend = zeros(n);
+  const season = zeros(n);
+  if (scratch.length < 2 * n + 2 * PERIOD) scratch = new Float64Array(2 * n + 2 * PERIOD);
+  const work = scratch.subarray(0, n);
+  const cycle = scratch.subarray(n, 2 * n + 2 * PERIOD);
+  const kernels = kernelsFor(n);
 
   for (let pass = 0; pass < INNER_PASSES; pass++) {
     for (let t = 0; t < n; t++) work[t] = values[t] - trend[t];
@@ -50,7 +52,7 @@ export function stl(values: Float64Array): Decomposition {
 
 /** The next `horizon` values of a periodic season. */
 export function extendSeason(season: Float64Array, horizon: number): Float64Array {
-  const future = new Float64Array(horizon);
+  const future = zeros(horizon);
   for (let h = 0; h < horizon; h++) future[h] = season[season.length - PERIOD + (h % PERIOD)];
   return future;
 }
@@ -61,6 +63,21 @@ type SubseriesKernels = Record<"before" | "first" | "last" | "after", number[]>;
 function subseriesKernels(years: number, span: number): SubseriesKernels {
   const at = (position: number) => localMeanWeights(years, position, span);
   return { before: at(-1), first: at(0), last: at(years - 1), after: at(years) };
+}
+
+/** Kernels are kept for series of up to 50 years. Longer ones are rare, and theirs are large. */
+const LONGEST_CACHED = 600;
+const kernelsByLength = new Map<number, SubseriesKernels[]>();
+
+/** The kernels for the calendar months that a series of `n` values has fewer of, and for those it has one more of. */
+function kernelsFor(n: number): SubseriesKernels[] {
+  let kernels = kernelsByLength.get(n);
+  if (!kernels) {
+    const wholeYears = Math.floor(n / PERIOD);
+    kernels = [wholeYears, wholeYears + 1].map((years) => subseriesKernels(years, 10 * n + 1));
+    if (n <= LONGEST_CACHED) kernelsByLength.set(n, kernels);
+  }
+  return kernels;
 }
 
 /**

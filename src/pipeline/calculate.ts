@@ -1,14 +1,13 @@
 import { RequestError } from "../input/errors.ts";
 import { readPayload } from "../input/payload.ts";
-import type { CustomModel, History } from "../models/model.ts";
+import type { CustomModel, History, Model } from "../models/model.ts";
 import { align } from "./align/index.ts";
 import { backtest } from "./backtest.ts";
 import { type DatasetLookup, decode } from "./decode/index.ts";
 import { describeFields, type RequestLabel } from "./describe.ts";
-import { encode, encodeFailure } from "./encode.ts";
+import { encode, encodeFailure, explainFailure } from "./encode.ts";
 import { fitsOf } from "./fits.ts";
 import { forecast } from "./forecast.ts";
-import { guardModel } from "./guard.ts";
 import { toLegacy } from "./legacy.ts";
 import type { LegacyResult, OutputFormat, Result, Warning } from "./result.ts";
 
@@ -20,7 +19,7 @@ export interface CalculateOptions {
   outputFormat?: OutputFormat;
   /** Called with the request's `dataset`, or with `null` if it names none and carries no series. */
   dataset?: DatasetLookup;
-  /** Models that a request may name beside the registered ones, whose names take precedence. */
+  /** Models that a request may name beside the registered ones. One that is malformed or takes a name in use throws. */
   models?: readonly CustomModel[];
   /** Called once the JSON is parsed, before `dataset`. */
   onDecoded?: (label: RequestLabel) => void;
@@ -65,7 +64,8 @@ export function evaluate(payload: unknown, options: CalculateOptions = {}): Eval
   let baseDate: number | null = null;
   let observed: Evaluation["observed"] = null;
   const format = (): OutputFormat => label?.outputFormat ?? options.outputFormat ?? "standard";
-  const models = options.models?.map(guardModel);
+  // `decode` guards the one that the request names, which turns its plain arrays into typed ones.
+  const models = options.models as readonly Model[] | undefined;
   const dataset: DatasetLookup = (name) => call(options.dataset, name);
   try {
     call(options.onStage, "decode");
@@ -93,7 +93,8 @@ export function evaluate(payload: unknown, options: CalculateOptions = {}): Eval
     if (error instanceof CallbackError) throw error.cause;
     if (!(error instanceof RequestError)) throw error;
     label ??= describeFields({});
-    return { ...encodeFailure(error.code, error.message, label.predictorId, format()), label, baseDate, observed };
+    const failure = encodeFailure(error.code, explainFailure(error, warnings), label.predictorId, format());
+    return { ...failure, label, baseDate, observed };
   }
 }
 
@@ -108,7 +109,7 @@ export type ResultOf<Payload> = 0 extends 1 & Payload
 
 /**
  * Backtests, scores and forecasts one request: an object, JSON or base64, as text or bytes. Bad input gives a
- * failure result; only a bug throws. The result's type cannot see an `output_format` inside text or bytes.
+ * failure result; only a bug or a bad option throws. The result's type cannot see an `output_format` inside text or bytes.
  */
 export function calculate<const Payload>(
   request: Payload,

@@ -12,7 +12,11 @@ export function resolveDecimals(decimals: Decimals, outcome: RawSeries): number 
 }
 
 /** Warns if rounding loses digits that the outcome has and that matter at `level`, its last year's mean. */
-export function warnOfCoarseRounding(outcome: RawSeries, level: number, decimals: number, warnings: Warning[]): void {
+export function warnOfCoarseRounding(
+  { outcome, decimals }: { outcome: RawSeries; decimals: number },
+  level: number,
+  warnings: Warning[],
+): void {
   if (10 ** -decimals <= COARSE_SHARE * Math.abs(level)) return;
   const own = decimalsOf(outcome.values);
   if (own <= decimals) return;

@@ -1,4 +1,4 @@
-import type { ErrorCode } from "../input/errors.ts";
+import type { ErrorCode, RequestError } from "../input/errors.ts";
 import { roundTo } from "../numerics/round.ts";
 import type { Aligned } from "./align/index.ts";
 import type { Backtest } from "./backtest.ts";
@@ -77,6 +77,12 @@ export function encode(
       windows: backtests.map(describeWindow),
     },
   };
+}
+
+/** A failure has no warnings, so a forecast that diverged is told of the jumps that may have caused it. */
+export function explainFailure({ code, message }: RequestError, warnings: readonly Warning[]): string {
+  const jumps = code === "diverged" ? warnings.filter(({ event }) => event) : [];
+  return [message, ...jumps.map((warning) => warning.message)].join(" ");
 }
 
 /** A failure, and the form in which it is delivered. */

@@ -2,17 +2,19 @@ import type { DatasetSeries } from "../datasets/dataset.ts";
 import type { Bands, CustomModel } from "../models/model.ts";
 import { align } from "./align/index.ts";
 import { backtest } from "./backtest.ts";
-import { resolveDecimals } from "./decimals.ts";
+import { resolveDecimals, warnOfCoarseRounding } from "./decimals.ts";
 import { readEvents } from "./decode/events.ts";
 import { readDatasetSeries } from "./decode/sources.ts";
 import { applyEvents } from "./events/apply.ts";
 import type { HistoryEvent } from "./events/schema.ts";
 import { fitsOf } from "./fits.ts";
-import { unweightedForecast, warnIfImplausible } from "./forecast.ts";
+import { lastYearMean, warnIfImplausible } from "./forecast.ts";
 import { guardModel } from "./guard.ts";
 import { predictionIntervals } from "./intervals.ts";
 import type { Decimals } from "./request.ts";
 import type { Warning } from "./result.ts";
+import { unweightedForecast } from "./unweighted.ts";
+import { FORECAST_HORIZON } from "./windows.ts";
 
 export interface SeriesRequest {
   /** What messages call the series. */
@@ -46,19 +48,23 @@ export interface SeriesForecast {
  * made only for a model whose bands derive from them. Throws `RequestError` where the request would fail.
  */
 export function forecastSeries(request: SeriesRequest): SeriesForecast {
-  const { name, series, baseDate } = request;
+  const { name, series, baseDate, horizon = FORECAST_HORIZON } = request;
   const model = guardModel(request.model);
   const outcome = { ...readDatasetSeries(name, series, baseDate), events: readEvents(request.events) };
   const decimals = resolveDecimals(request.decimals ?? "auto", outcome);
   const inputs = { model, baseDate, decimals, outcome, predictors: [] };
 
   const warnings: Warning[] = [];
-  const { history } = align(inputs, warnings);
-  const fitted = model.fit(history);
-  const forecast = unweightedForecast(inputs, fitted, history, warnings, request.horizon);
+  const { history: aligned } = align(inputs, warnings);
+  const {
+    values: forecast,
+    fitted,
+    history,
+  } = unweightedForecast(inputs, model.fit(aligned), aligned, horizon, warnings);
+  warnOfCoarseRounding(inputs, lastYearMean(history), warnings);
   warnIfImplausible(inputs, [forecast], warnings);
   // The backtests' own warnings are about scores, and are left out.
-  const backtests = fitted.bands ? [] : backtest(inputs, fitsOf(model, history), []);
+  const backtests = fitted.bands ? [] : backtest(inputs, fitsOf(model, aligned), []);
   return {
     forecast,
     intervals: predictionIntervals({ fitted, history, forecast, backtests }),

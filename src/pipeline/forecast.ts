@@ -1,14 +1,15 @@
 import { RequestError } from "../input/errors.ts";
 import { describeMonth } from "../input/months.ts";
 import { quote } from "../input/wording.ts";
-import type { Bands, FitSummary, FittedModel, History } from "../models/model.ts";
+import type { Bands, FitSummary, History } from "../models/model.ts";
 import { roundTo } from "../numerics/round.ts";
 import type { Backtest } from "./backtest.ts";
 import { warnOfCoarseRounding } from "./decimals.ts";
 import type { DecodedRequest, ForecastInputs } from "./decode/index.ts";
-import { type Fits, isWithinRange, roundPredictions } from "./fits.ts";
+import { type Fits, isWithinRange } from "./fits.ts";
 import { predictionIntervals } from "./intervals.ts";
 import type { Warning } from "./result.ts";
+import { unweightedForecast } from "./unweighted.ts";
 import { FORECAST_HORIZON } from "./windows.ts";
 
 const USUAL_GROWTH_RATE = 0.015;
@@ -27,7 +28,7 @@ export interface Forecast {
   readonly summary: FitSummary;
 }
 
-function lastYearMean({ outcome }: History): number {
+export function lastYearMean({ outcome }: History): number {
   const months = Math.min(12, outcome.length);
   let total = 0;
   for (let t = outcome.length - months; t < outcome.length; t++) total += outcome[t];
@@ -79,29 +80,22 @@ export function warnIfImplausible(
   }
 }
 
-/** The model's own forecast, rounded. */
-export function unweightedForecast(
-  inputs: ForecastInputs,
-  fitted: FittedModel,
-  history: History,
-  warnings: Warning[],
-  horizon: number = FORECAST_HORIZON,
-): number[] {
-  warnOfCoarseRounding(inputs.outcome, lastYearMean(history), inputs.decimals, warnings);
-  return roundPredictions(fitted.predict(horizon), inputs, inputs.baseDate + 1);
-}
-
 /** Stage 4: predicts 120 months from all the history, and blends them into the long-term path. */
 export function forecast(
   request: DecodedRequest,
-  { history, fitTo }: Fits,
+  fits: Fits,
   backtests: readonly Backtest[],
   warnings: Warning[],
 ): Forecast {
   const { outcome, long_term_growth_rate: rate } = request.settings;
-  const fitted = fitTo(history.outcome.length);
-  const unweighted = unweightedForecast(request, fitted, history, warnings);
+  const fit = fits.fitTo(fits.history.outcome.length);
+  const {
+    values: unweighted,
+    fitted,
+    history,
+  } = unweightedForecast(request, fit, fits.history, FORECAST_HORIZON, warnings);
   const weighted = weigh(unweighted, lastYearMean(history), request);
+  warnOfCoarseRounding(request, lastYearMean(history), warnings);
   warnIfImplausible(request, [unweighted, weighted], warnings);
   if (Math.abs(rate) > USUAL_GROWTH_RATE) {
     warnings.push({

@@ -17,6 +17,7 @@ export const WARNING_CODES = [
   "level_shift",
   "unusual_month",
   "event_ignored",
+  "event_assumed",
   "coarse_rounding",
   "short_history",
   "unknown_field",

@@ -1,11 +1,16 @@
 import { z } from "zod";
 import { LIMITS } from "../input/limits.ts";
+import { monthSchema } from "../pipeline/events/schema.ts";
 import { warningSchema } from "../pipeline/result.ts";
 import { FORECAST_HORIZON } from "../pipeline/windows.ts";
 
 export const SEARCH_LIMITS = { candidates: 2000, predictors: 8, subsets: 5_000_000, top: 100 } as const;
 
 export const SEARCH_MODELS = ["VAR", "BVAR"] as const;
+
+/** Shown with every leaderboard. docs/analyst/accuracy.md has the measurements. */
+export const FINAL_SCORE_NOTE =
+  "final_score has no power to choose predictors: a set that ranks higher does not forecast better. Choose predictors from what you know of the industry, and prefer Ensemble.";
 
 /** Industry codes often arrive as numbers. */
 const name = z.preprocess(
@@ -15,7 +20,7 @@ const name = z.preprocess(
 
 export const searchRequestSchema = z.object({
   dataset: name.describe("The dataset that holds the outcome and the candidates"),
-  outcome: name.describe("Name of the series to project"),
+  outcome: name.describe("Name or title of the series to project"),
   candidates: z
     .array(name)
     .min(1)
@@ -26,7 +31,9 @@ export const searchRequestSchema = z.object({
   model_name: z
     .preprocess((value) => (typeof value === "string" ? value.trim().toUpperCase() : value), z.enum(SEARCH_MODELS))
     .default("VAR"),
-  base_date: z.int().optional().describe("Last month to use, held-out ones included. Default: the outcome's last"),
+  base_date: monthSchema
+    .optional()
+    .describe("Last month to use, held-out ones included, as a counter or as 2015-01. Default: the outcome's last"),
   holdout_months: z
     .int()
     .min(1)
@@ -68,7 +75,7 @@ const searchSettings = {
   holdout_months: z.int(),
   candidates: z.array(z.string()).describe("The usable candidates"),
   subsets: z.int().describe("Sets of 1 to max_predictors candidates"),
-  warnings: z.array(warningSchema).describe("Candidates that were set aside"),
+  warnings: z.array(warningSchema).describe("Candidates that were left out"),
 };
 
 export const searchPlanSchema = z.object({
@@ -89,6 +96,7 @@ export const searchPartSchema = z.object({
 
 export const leaderboardSchema = z.object({
   ...searchSettings,
+  note: z.string().optional().describe("What the ranking can and cannot tell"),
   scored: z.int(),
   above_baseline: z.int().describe("Sets with a higher final_score than the model without predictors"),
   skipped: skippedSchema,

@@ -53,3 +53,16 @@ test("a list of numbers is one bad item, however long and wherever it is cut int
 test("a flood of empty objects is refused before it is parsed", () => {
   expectFailure(JSON.stringify({ ...clean, notes: new Array(250_000).fill({}) }), "too_large", "arrays and objects");
 });
+
+test("a row may hold its request beside other fields, such as an id", async () => {
+  const encoded = base64(JSON.stringify(clean));
+  const rows = [
+    { id: 1, request: encoded },
+    { body: JSON.stringify(clean), predictor_id: 2, outcome: "y" },
+    { hash: "e".repeat(64), json: encoded, tags: { area: "VT" } },
+  ];
+  for (const row of rows) expect(await results(row)).toEqual([expected]);
+  expect(await results({ data: rows })).toEqual([expected, expected, expected]);
+  expectFailure({ id: 1, request: encoded.slice(0, 400) }, "unreadable", "cut off");
+  expectFailure({ first: encoded, second: encoded }, "invalid_request", '"first", "second"');
+});

@@ -30,10 +30,10 @@ describe("stl", () => {
 });
 
 describe("loess", () => {
-  test.each([1, 2, 3])("keeps a straight line, ends included, with a jump of %i", (jump) => {
-    const line = Float64Array.from({ length: 30 }, (_, t) => 4 - 2.5 * t);
-    const smoothed = new Float64Array(30);
-    new LoessSmoother(7, jump).smooth(line, smoothed);
+  test.each([7, 8, 30, 31])("keeps a straight line of %i points, ends included", (length) => {
+    const line = Float64Array.from({ length }, (_, t) => 4 - 2.5 * t);
+    const smoothed = new Float64Array(length);
+    new LoessSmoother(7).smooth(line, smoothed);
     expect(largestGap(smoothed, line)).toBeLessThan(1e-12);
   });
 

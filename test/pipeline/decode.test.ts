@@ -209,7 +209,7 @@ describe("a request that names its series", () => {
 
   it("is told of an unknown dataset or series", () => {
     expectFailure({ ...named, dataset: "other" }, "invalid_request", 'no dataset "other"', options);
-    expectFailure({ ...named, predictors: ["año"] }, "invalid_request", 'such as "Año".', options);
+    expectFailure({ ...named, predictors: ["Ano"] }, "invalid_request", 'Did you mean "Año"?', options);
     expectFailure(named, "invalid_request", "name a dataset");
   });
 });

@@ -82,6 +82,19 @@ describe.each(["VAR", "BVAR"])("a search with %s", (model_name) => {
     expect(score([0, 2, 3])).toBe(plain(model_name, ["a", "c", "total"], data).diagnostics.final_score);
   });
 
+  it("agrees with a plain request on fractional series, named by title and with the month spelled out", () => {
+    const small = toDataset({ y: employment(1, MONTHS, 130).map((value) => value / 10), a, b });
+    for (const [name, one] of small) one.title = `Industry ${name}`;
+    const fields = { outcome: "industry Y", candidates: ["Industry a", "a", "b", "Industry y"], base_date: "2019-12" };
+    const { board } = search({ model_name, ...fields }, small);
+    expect(board).toMatchObject({ outcome: "y", candidates: ["a", "b"], base_date: BASE_DATE, scored: 3 });
+    expect(board.note).toContain("no power to choose predictors");
+    for (const { predictors, final_score } of board.winners) {
+      expect(final_score).toBe(plain(model_name, predictors, small).diagnostics.final_score);
+    }
+    expect(search({ model_name, outcome: "Industry y" }, small).board.warnings).toEqual([]);
+  });
+
   it("measures the held-out months, which the ranking does not see", () => {
     const { board } = search({ model_name, max_predictors: 2 });
     for (const { predictors, holdout } of [board.baseline, board.winners[0]]) {

@@ -1,12 +1,13 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { monthCounter, monthName } from "../../input/months.ts";
+import { matchingNames } from "../../datasets/lookup.ts";
+import { monthName, parseMonth } from "../../input/months.ts";
 import { listQuerySchema } from "../../queue/batches/status.ts";
 import { loadDataset } from "../../queue/datasets.ts";
 import { getSearch, listSearches } from "../../queue/searches/records.ts";
 import { cancelSearch, startSearch } from "../../queue/searches/steps.ts";
 import type { Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
-import { type Leaderboard, type LeaderboardEntry, planSearch } from "../../search/index.ts";
+import { FINAL_SCORE_NOTE, type Leaderboard, type LeaderboardEntry, planSearch } from "../../search/index.ts";
 import { withStore } from "../../service/redis.ts";
 import { print, printJson } from "../io.ts";
 import { followProgress } from "../progress.ts";
@@ -31,11 +32,10 @@ function parseCount(text: string): number {
   return Number(text);
 }
 
-function parseMonth(text: string): number {
-  const [, year, month] = /^(\d{4})-(0[1-9]|1[0-2])$/.exec(text) ?? [];
-  if (year) return monthCounter(Number(year), Number(month));
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a month such as 2019-12, or its month counter.");
-  return Number(text);
+function parseBaseDate(text: string): number {
+  const month = parseMonth(text);
+  if (month === undefined) throw new InvalidArgumentError("Give a month such as 2019-12, or its month counter.");
+  return month;
 }
 
 function describeLeaderboard(board: Leaderboard): string {
@@ -48,7 +48,7 @@ function describeLeaderboard(board: Leaderboard): string {
   });
   const table = formatTable([...board.winners.map((winner) => row(winner.rank, winner)), row(null, board.baseline)]);
   const heldOut = `${monthName(board.ranking_base_date + 1)} to ${monthName(board.base_date)}`;
-  return `${table}\n${board.scored} of ${board.subsets} sets scored, ${board.above_baseline} above the model without predictors.\nThe ranking never saw ${heldOut}.\n`;
+  return `${table}\n${board.scored} of ${board.subsets} sets scored, ${board.above_baseline} above the model without predictors.\nThe ranking never saw ${heldOut}.\n${FINAL_SCORE_NOTE}\n`;
 }
 
 async function show(store: Store, searchId: string, { wait, json }: ShowFlags): Promise<void> {
@@ -68,9 +68,9 @@ async function show(store: Store, searchId: string, { wait, json }: ShowFlags): 
 
 async function start(store: Store, name: string, outcome: string, flags: StartFlags): Promise<void> {
   const { pin, dataset } = await loadDataset(store, name);
-  // A name may hold a comma itself.
+  // A name or a title may hold a comma itself.
   const candidates = flags.candidates?.flatMap((text) =>
-    dataset.has(text) ? [text] : text.split(",").map((part) => part.trim()),
+    matchingNames(dataset, text).length > 0 ? [text] : text.split(",").map((part) => part.trim()),
   );
   const request = {
     dataset: name,
@@ -91,7 +91,7 @@ const withShowFlags = (command: Command): Command =>
   command.option("--wait", "wait for the leaderboard").option("--json", "JSON on a terminal too");
 
 export function registerSearches(program: Command): void {
-  const search = program.command("search").description("find an outcome's best predictors in a dataset");
+  const search = program.command("search").description("score and test an outcome's possible predictors in a dataset");
   withShowFlags(
     search.command("start <dataset> <outcome>").description("score every set of candidates across the workers"),
   )
@@ -101,7 +101,7 @@ export function registerSearches(program: Command): void {
     .option(
       "--base-date <month>",
       "last month to use, as 2019-12 or a month counter (default: the outcome's last)",
-      parseMonth,
+      parseBaseDate,
     )
     .option("--holdout-months <count>", "months that the ranking does not see (default: 24)", parseCount)
     .option("--top <count>", "sets on the leaderboard (default: 20)", parseCount)

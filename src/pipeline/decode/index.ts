@@ -27,6 +27,8 @@ export interface ForecastInputs {
   readonly model: Model;
   readonly baseDate: number;
   readonly decimals: number;
+  /** False for the legacy format. Nothing may then be assumed, since the caller would not learn of it. */
+  readonly showsWarnings?: boolean;
   readonly outcome: RawSeries;
   /** Empty for a model without predictors. */
   readonly predictors: readonly RawSeries[];
@@ -114,7 +116,7 @@ function readRequest(fields: Fields, warnings: Warning[], options: DecodeOptions
   const [outcome, ...predictors] = attachEvents(series, fields, source);
   const isLegacy = (settings.output_format ?? options.outputFormat) === "legacy";
   const decimals = resolveDecimals(settings.decimals ?? (isLegacy ? 0 : source.defaultDecimals), outcome);
-  return { model, settings, baseDate, decimals, outcome, predictors };
+  return { model, settings, baseDate, decimals, showsWarnings: !isLegacy, outcome, predictors };
 }
 
 /** Stage 1: validates a request's fields and finds its series. */

@@ -11,7 +11,7 @@ const NOISE_MONTHS = 60;
 const NOISE_QUANTILE = 0.75;
 
 /** A jump must pass all four: as a log change, and in multiples of the series' noise, its month's noise and its unit. */
-export const LEAST_JUMP = { size: 0.05, noise: 4, monthNoise: 3, units: 2.5 };
+const LEAST_JUMP = { size: 0.05, noise: 3.5, monthNoise: 2.5, units: 2.5 };
 
 /** A jump has passed once no more than this share of it is left. */
 const PASSED_SHARE = 1 / 3;

@@ -2,8 +2,6 @@ import { quantile } from "../../numerics/order-statistics.ts";
 
 const PERIOD = 12;
 const YEARS_COMPARED = 5;
-/** Months on each side of a break that measure it. */
-const MONTHS_COMPARED = 2;
 
 /** How to move the months before a break to the level after it. */
 export type Step = { readonly factor: number } | { readonly shift: number };
@@ -15,11 +13,6 @@ function positionsBeside(values: Float64Array, from: number, limit: number, dire
     if (!Number.isNaN(values[t])) positions.push(t);
   }
   return positions;
-}
-
-/** The mean at `positions`, moved by `shift` months. NaN if one of them is missing or outside the series. */
-function meanAt(values: Float64Array, positions: readonly number[], shift: number): number {
-  return positions.reduce((sum, t) => sum + values[t + shift], 0) / positions.length;
 }
 
 /** The median of `change` over the nearest years in which it is defined, earlier years first. 0 if there is none. */
@@ -36,6 +29,7 @@ function usualChange(length: number, change: (shift: number) => number): number 
 
 /**
  * Measures the break at position `at`: the change across it, less the usual change between the same calendar months.
+ * One month on each side is used, since employment drifts and means of more months measure real series less well.
  * NaN marks a month that must not be used, and `end` is the position of the next break or the series' length.
  * Gives nothing if the months on one side show no level.
  */
@@ -44,21 +38,17 @@ export function measureStep(values: Float64Array, at: number, end: number): Step
   const later = positionsBeside(values, at, end, 1);
   if (earlier.length === 0 || later.length === 0) return undefined;
   // Beyond the next break the level is not yet comparable.
-  const comparable = values.subarray(0, end);
+  const known = values.subarray(0, end);
 
   if (values.some((value) => value < 0)) {
-    const [before, after] = [earlier, later].map((positions) => positions.slice(0, MONTHS_COMPARED));
-    const change = (shift: number): number => meanAt(comparable, after, shift) - meanAt(comparable, before, shift);
-    return { shift: change(0) - usualChange(values.length, change) };
+    const change = (shift: number): number => known[later[0] + shift] - known[earlier[0] + shift];
+    return { shift: change(0) - usualChange(known.length, change) };
   }
 
   // A zero is a closed season or a suppressed figure, and says nothing of the level while other months do.
-  const [before, after] = [earlier, later].map((positions) =>
-    positions.filter((t) => values[t] > 0).slice(0, MONTHS_COMPARED),
-  );
-  if (after.length === 0) return later.every((t) => values[t - PERIOD] === 0) ? undefined : { factor: 0 };
-  if (before.length === 0) return { shift: meanAt(values, later, 0) };
-  const positive = comparable.map((value) => value || Number.NaN);
-  const change = (shift: number): number => Math.log(meanAt(positive, after, shift) / meanAt(positive, before, shift));
-  return { factor: Math.exp(change(0) - usualChange(values.length, change)) };
+  const [before, after] = [earlier, later].map((positions) => positions.find((t) => values[t] > 0));
+  if (after === undefined) return later.every((t) => values[t - PERIOD] === 0) ? undefined : { factor: 0 };
+  if (before === undefined) return { shift: later.reduce((sum, t) => sum + values[t], 0) / later.length };
+  const change = (shift: number): number => Math.log(known[after + shift] / known[before + shift]);
+  return { factor: Math.exp(change(0) - usualChange(known.length, change)) };
 }

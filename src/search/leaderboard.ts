@@ -2,10 +2,19 @@ import type { Dataset } from "../datasets/dataset.ts";
 import { datasetSource } from "../pipeline/decode/sources.ts";
 import { isFailure } from "../pipeline/result.ts";
 import { figure, measureErrors } from "../pipeline/scores.ts";
-import { plainResult } from "./plan.ts";
-import type { Leaderboard, LeaderboardEntry, SearchPart, SearchPlan } from "./schemas.ts";
+import { resultOfSet } from "./request.ts";
+import {
+  FINAL_SCORE_NOTE,
+  type Leaderboard,
+  type LeaderboardEntry,
+  type SearchPart,
+  type SearchPlan,
+} from "./schemas.ts";
 
-/** Forecasts from the ranking date, and compares with those of the held-out months that have a value. */
+/**
+ * Forecasts from the ranking date with one set of predictors, and measures the error on the held-out months that have
+ * a value. `baselineRmse` is left out for the model without predictors, which is its own baseline.
+ */
 function testOnHoldout(
   plan: SearchPlan,
   dataset: Dataset,
@@ -13,7 +22,7 @@ function testOnHoldout(
   score: number,
   baselineRmse?: number | null,
 ): LeaderboardEntry {
-  const result = plainResult(plan, dataset, predictors);
+  const result = resultOfSet(plan, dataset, predictors);
   const entry = { predictors, final_score: score };
   if (isFailure(result)) {
     return { ...entry, holdout: { rmse: null, mape: null, relative_rmse: null }, warnings: [], error: result.error };
@@ -54,6 +63,7 @@ export function finishSearch(plan: SearchPlan, dataset: Dataset, parts: readonly
   const { top: _top, parts: _parts, subsets_per_part: _perPart, baseline_score: _score, ...settings } = plan;
   return {
     ...settings,
+    note: FINAL_SCORE_NOTE,
     scored: total((part) => part.scored),
     above_baseline: total((part) => part.above_baseline),
     skipped: {
