@@ -6,7 +6,7 @@ import type { OutputFormat } from "../../pipeline/result.ts";
 import { type ExportFormat, formatHeading, formatRun } from "../../views/export-runs.ts";
 import { mapInOrder } from "../../worker/ordered-pool/index.ts";
 import { readDatasetFile } from "../dataset-file.ts";
-import { print, readInput } from "../io.ts";
+import { print, scanInput } from "../io.ts";
 import { modelsDir, timeLimitMs } from "../plugins.ts";
 import { type Answer, answerLoss, type NumberedItem, type ReportEntry, type RunSetup } from "./answer.ts";
 
@@ -29,7 +29,7 @@ export interface RunFlags {
 
 async function* readRequests(file: string): AsyncGenerator<NumberedItem> {
   let index = 0;
-  for await (const { payload, refusal } of splitRequests(readInput(file))) {
+  for await (const { payload, refusal } of splitRequests(scanInput(file))) {
     if (index === WARM_REQUESTS) setFlagsFromString("--semi-space-growth-factor=1");
     yield { payload, refusal, index: index++ };
   }

@@ -3,7 +3,8 @@ import type { Loss, Slot } from "./protocol.ts";
 
 /** Inputs go to a thread in groups that take about this long, since a message costs as much as a quick input. */
 const GROUP_MS = 10;
-const LARGEST_GROUP = 32;
+/** Larger groups of results make strings that V8 allocates outside its young generation, which is slower. */
+const LARGEST_GROUP = 16;
 /** A thread holds this many groups, so that it stays busy while the calling thread is at work. */
 const GROUPS_A_THREAD = 3;
 /** Inputs for each thread that may be read and not yet consumed. It bounds what piles up behind a slow input. */
