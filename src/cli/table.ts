@@ -1,7 +1,7 @@
 type Cell = string | number | null | undefined;
 
 /** A name with control characters could otherwise drive the terminal. */
-const printable = (cell: Cell): string => String(cell ?? "-").replace(/\p{Cc}/gu, "?");
+export const printable = (cell: Cell): string => String(cell ?? "-").replace(/\p{Cc}/gu, "?");
 
 /** Aligned columns under the first row's keys. */
 export function formatTable(rows: Record<string, Cell>[]): string {

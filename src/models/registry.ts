@@ -40,19 +40,25 @@ export function whyUnusable(candidate: unknown, known: readonly Model[]): string
   return `the name "${name}" is in use by ${kind} "${holder.name}". Names must differ in more than letter case`;
 }
 
-/**
- * Every model that a request can name: the built-in ones, the plug-ins, then the caller's own. Throws a TypeError if
- * one of the caller's is no model or takes a name in use.
- */
-export function listModels(extra: readonly Model[] = []): readonly Model[] {
-  if (extra.length === 0) return registered;
-  const all = [...registered];
-  for (const [index, model] of extra.entries()) {
+function extend(known: readonly Model[], added: readonly Model[]): Model[] {
+  const all = [...known];
+  for (const [index, model] of added.entries()) {
     const fault = whyUnusable(model, all);
     if (fault) throw new TypeError(`Cannot use models[${index}]: ${fault}.`);
     if (!all.includes(model)) all.push(model);
   }
   return all;
+}
+
+/**
+ * Every model that a request can name: the built-in ones, the caller's own, then the plug-ins under other names.
+ * Throws a TypeError if one of the caller's is no model, or has the name of a built-in one or of another of its own.
+ */
+export function listModels(extra: readonly Model[] = []): readonly Model[] {
+  if (extra.length === 0) return registered;
+  const chosen = extend(models, extra);
+  const names = new Set(chosen.map(({ name }) => keyOf(name)));
+  return [...chosen, ...registered.filter(({ name }) => !names.has(keyOf(name)))];
 }
 
 /** Finds a model by its name, in any letter case. */
@@ -63,7 +69,7 @@ export function findModel(name: string, extra?: readonly Model[]): Model | undef
 
 /** Lets requests in this thread name these models too. Returns a function that takes them out again. */
 export function registerModels(plugins: readonly Model[]): () => void {
-  registered = listModels(plugins);
+  registered = extend(registered, plugins);
   const registration = [...plugins];
   registrations.add(registration);
   return () => {

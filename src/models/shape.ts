@@ -23,6 +23,7 @@ const RULES = Object.entries({
   fitNested: optional([isFunction, "a function"]),
   alwaysGivesIntervals: optional([isBoolean, "true or false"]),
   acceptsShortHistory: optional([isBoolean, "true or false"]),
+  monthsNeededToBacktest: optional([Number.isInteger, "a whole number"]),
 } satisfies Partial<Record<keyof Model, Rule>>);
 
 /** What a value lacks to be a `Model`, for models that the compiler has not checked. */

@@ -8,6 +8,7 @@ import { afterAll, describe, expect, it } from "vitest";
 import { calculate } from "../../src/index.ts";
 import { isoMonth } from "../../src/input/months.ts";
 import { base64, request } from "../pipeline/support.ts";
+import { startSite } from "../support/service.ts";
 
 const main = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "calc-run-"));
@@ -50,6 +51,38 @@ describe("calc-engine run", () => {
     const input = JSON.stringify([named, { ...named, dataset: "any" }]);
     const { results } = run(["-", "--dataset", "jobs.csv", "--series-name", "y"], input);
     expect(results).toEqual([calculate(request({})), calculate(request({}))]);
+  });
+
+  it("takes several files as one dataset, before or after the requests' file", () => {
+    const { employment, empl_monthCounter, ...named } = request({});
+    const rows = employment.map((value, t) => `${isoMonth(empl_monthCounter[t])},${value}`);
+    writeFileSync(join(folder, "early.csv"), ["month,y", ...rows.slice(0, 60)].join("\n"));
+    writeFileSync(join(folder, "late.csv"), ["month,y", ...rows.slice(60)].join("\n"));
+    for (const args of ["- --dataset early.csv --dataset late.csv", "--dataset late.csv early.csv -"]) {
+      expect(run(args.split(" "), JSON.stringify(named)).results, args).toEqual([calculate(request({}))]);
+    }
+    expect(run(["--dataset", "early.csv"])).toMatchObject({ status: 1, stderr: expect.stringContaining("'file'") });
+  });
+
+  it("prints the CSV that submit does", async () => {
+    const site = await startSite();
+    await site.worker();
+    const changes = [{ model_name: "Nope" }, { model_name: "Average", output_format: "legacy" }, { intervals: true }];
+    const input = JSON.stringify(changes.map((change) => ({ ...request(), ...change })));
+    for (const flags of [["forecasts"], ["scores", "--ranked"]]) {
+      const [ran, submitted] = await Promise.all(
+        ["run", "submit"].map((command) => site.cli([command, "-", "--format", ...flags], input)),
+      );
+      expect(ran.stdout).toMatch(/^job_id,.*\nrun-\d,/);
+      expect([ran.code, ran.stdout]).toEqual([1, submitted.stdout.replace(/^b\w+-/gm, "run-")]);
+    }
+  });
+
+  it("gives the same results on several threads", () => {
+    const requests = Array.from({ length: 40 }, (_, id) => ({ ...request(), model_name: "ETS", predictor_id: id }));
+    const { results } = run(["-", "--threads", "3"], JSON.stringify(requests));
+    const first = calculate(requests[0]);
+    expect(results).toEqual(requests.map(({ predictor_id }) => ({ ...first, predictor_id })));
   });
 
   it("explains a missing file and empty input", () => {

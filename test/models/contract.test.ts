@@ -1,139 +1,95 @@
-// What every model in the registry owes the pipeline and its callers.
-import { describe, expect, test } from "vitest";
-import { models } from "../../src/models/registry.ts";
+// The checks of `calc-engine models check`, on every built-in model, and on models that each break one of them.
+import { describe, expect, onTestFinished, test } from "vitest";
+import { z } from "zod";
+import example from "../../examples/models/seasonal-drift.mjs";
+import { checksFor } from "../../src/cli/contract/checks.ts";
+import { AWKWARD_SERIES } from "../../src/cli/contract/synthetic.ts";
+import { models, registerModels } from "../../src/models/registry.ts";
 import { calculate } from "../../src/pipeline/calculate.ts";
-import { BASE_DATE, requestFrom, syntheticRequest, syntheticSeries } from "./synthetic.ts";
-
-const MONTHS = 108;
-/** The earliest backtest is fitted without this many months. */
-const BACKTEST_MONTHS = 42;
-const [ordinary, ...predictors] = syntheticSeries(3, MONTHS, 3);
-const shock = [0.5, 0.55, 0.7];
-
-const awkwardSeries = {
-  constant: ordinary.map(() => 700),
-  "all zero": ordinary.map(() => 0),
-  "flat with a step": ordinary.map((_, t) => (t < 50 ? 400 : 600)),
-  "flat with a step in the last month": ordinary.map((_, t) => (t < MONTHS - 1 ? 400 : 600)),
-  "flat with one spike": ordinary.map((_, t) => (t === 55 ? 3000 : 300)),
-  "a straight line": ordinary.map((_, t) => 1000 + 5 * t),
-  "one year repeated": ordinary.map((_, t) => ordinary[t % 12]),
-  "rounded to hundreds": ordinary.map((value) => 100 * Math.round(value / 3000)),
-  "near 1e8": ordinary.map((value, t) => 2000 * value + t),
-  "halved by a shock at its end": ordinary.map((value, t) => Math.round(value * (shock[t - MONTHS + 3] ?? 1))),
-  "zero after a closure": ordinary.map((value, t) => (t < 80 ? value : 0)),
-};
-
-/** Paths of the numbers that JSON cannot carry. */
-function nonFinite(value, path = "result") {
-  if (typeof value === "number") return Number.isFinite(value) ? [] : [path];
-  if (typeof value !== "object" || value === null) return [];
-  return Object.entries(value).flatMap(([key, child]) => nonFinite(child, `${path}.${key}`));
-}
-
-function expectForecast(result) {
-  expect(result.error).toBeUndefined();
-  expect(nonFinite(result)).toEqual([]);
-  expect(result.details.form).toMatch(/\S/);
-  const lengths = { predicted_values_unweighted: 120, predicted_values_weighted: 120, back_test_predicted: 72 };
-  for (const [field, length] of Object.entries(lengths)) {
-    expect(result[field].map(Number.isSafeInteger), field).toEqual(Array(length).fill(true));
-  }
-}
-
-function expectOrderedBands({ intervals, predicted_values_unweighted: forecast }) {
-  const ascending = [intervals.lower_95, intervals.lower_80, forecast, intervals.upper_80, intervals.upper_95];
-  const misordered = forecast.flatMap((_, h) =>
-    ascending.every((band, i) => Number.isInteger(band[h]) && (i === 0 || band[h] >= ascending[i - 1][h])) ? [] : [h],
-  );
-  expect(misordered).toEqual([]);
-}
+import { resultSchema } from "../../src/pipeline/result.ts";
+import { BACKTEST_MONTHS } from "../../src/pipeline/windows.ts";
+import { requestFrom, syntheticRequest, syntheticSeries } from "./synthetic.ts";
 
 test("model names differ in more than letter case", () => {
   expect(new Set(models.map(({ name }) => name.toLowerCase())).size).toBe(models.length);
 });
 
 describe.each(models.map((model) => [model.name, model]))("%s", (name, model) => {
-  const predictorCount = model.usesPredictors ? predictors.length : 0;
-  const historyOf = (months) => ({
-    firstMonth: BASE_DATE - MONTHS + 1,
-    outcome: Float64Array.from(ordinary.slice(0, months)),
-    predictors: predictors
-      .slice(0, predictorCount)
-      .map((values, i) => ({ name: `${i}`, values: Float64Array.from(values.slice(0, months)) })),
+  test.each(checksFor(model).map(({ title, run }) => [title, run]))("%s", (_, run) => {
+    expect(() => run(model)).not.toThrow();
   });
 
-  test("forecasts an ordinary series near what follows", () => {
-    const series = syntheticSeries(5, 180 + 12, 3);
-    const [past, ...others] = series.map((values) => values.slice(0, 180));
+  test("labels its result, and has no warning for an ordinary series", () => {
+    const [past, ...others] = syntheticSeries(5, 180 + 12, 3).map((values) => values.slice(0, 180));
     const result = calculate(requestFrom(name, past, others));
-    expectForecast(result);
     expect(result).toMatchObject({ model_name: name, outcome: "62", predictor_id: 7, warnings: [] });
     expect(result.predictors).toEqual(model.usesPredictors ? ["41", "42"] : []);
     expect("intervals" in result).toBe(model.alwaysGivesIntervals ?? false);
-    // The series wanders by about 2% a year, so 10% is lost only by a model that is broken.
-    const errors = series[0].slice(180).map((actual, h) => result.predicted_values_unweighted[h] / actual - 1);
-    expect(Math.max(...errors.map(Math.abs))).toBeLessThan(0.1);
   });
 
-  test.each(Object.entries(awkwardSeries))("forecasts a series that is %s, or says that it diverged", (_, values) => {
-    const result = calculate({ ...requestFrom(name, values, predictors), intervals: true });
-    if (result.error_code === "diverged") {
-      expect(result.error).toContain("62");
-      expect(new Set(values).size, "a constant series has an obvious forecast").toBeGreaterThan(1);
-      return;
-    }
-    expectForecast(result);
-    expectOrderedBands(result);
-    if (new Set(values).size === 1) {
-      expect(result.predicted_values_unweighted).toEqual(Array(120).fill(values[0]));
-      expect(result.warnings.map(({ code }) => code)).toContain("score_undefined");
+  // A plug-in's values are checked as it returns them. A built-in model's are checked only here.
+  test("gives whole numbers, ordered bands and plain JSON on awkward series", () => {
+    const [ordinary, ...predictors] = syntheticSeries(3, 108, 3);
+    for (const [kind, distort] of Object.entries(AWKWARD_SERIES)) {
+      const result = calculate({ ...requestFrom(name, distort(ordinary), predictors), intervals: true });
+      expect(z.json().safeParse(resultSchema.parse(result)).error, kind).toBeUndefined();
+      if (result.error_code === "diverged") continue;
+      const { lower_95, lower_80, upper_80, upper_95 } = result.intervals;
+      const paths = [lower_95, lower_80, result.predicted_values_unweighted, upper_80, upper_95];
+      const months = Array.from({ length: 120 }, (_, h) => paths.map((path) => path[h]));
+      expect(months, kind).toEqual(months.map((month) => month.toSorted((a, b) => a - b)));
+      expect(result.back_test_predicted, kind).toHaveLength(72);
+      const all = [...months.flat(), ...result.predicted_values_weighted, ...result.back_test_predicted];
+      expect(all.every(Number.isSafeInteger), kind).toBe(true);
+      if (kind === "constant") expect(result.warnings.map(({ code }) => code)).toContain("score_undefined");
     }
   });
 
-  test("forecasts from the shortest history it admits, and refuses a month less", () => {
-    const months = model.monthsNeeded(predictorCount) + BACKTEST_MONTHS;
-    expectForecast(calculate(syntheticRequest(name, { months })));
+  test("refuses a month less than it needs", () => {
+    const months = model.monthsNeeded(model.usesPredictors ? 2 : 0) + (model.acceptsShortHistory ? 0 : BACKTEST_MONTHS);
     expect(calculate(syntheticRequest(name, { months: months - 1 }))).toMatchObject({
       error_code: "too_short",
       error: expect.stringContaining(`${months}`),
     });
   });
+});
 
-  test("backtests without seeing the origin or any later month", () => {
-    const original = calculate(requestFrom(name, ordinary, predictors));
-    for (const [window, origin] of original.back_test_base_dates.entries()) {
-      const firstHidden = origin - (BASE_DATE - MONTHS + 1);
-      const alter = (values) => values.map((value, t) => (t < firstHidden ? value : Math.round(1.3 * value) + 90 * t));
-      const altered = calculate(requestFrom(name, alter(ordinary), predictors.map(alter)));
-      // The windows are listed latest first, so this one and those after it start before the change.
-      expect(altered.back_test_predicted.slice(24 * window)).toEqual(original.back_test_predicted.slice(24 * window));
-      expect(altered.predicted_values_unweighted).not.toEqual(original.predicted_values_unweighted);
-    }
-  });
-
-  test("leaves its history alone, and a fit does not change with the horizon or with later fits", () => {
-    const history = historyOf(MONTHS);
-    const fitted = model.fit(history);
-    const forecast = [...fitted.predict(120)];
-    model.fit(historyOf(MONTHS - 17)).predict(120);
-    expect([...fitted.predict(24)]).toEqual(forecast.slice(0, 24));
-    expect(history).toEqual(historyOf(MONTHS));
-  });
-
-  if (model.fitNested) {
-    test("gives from fitNested what fit gives", () => {
-      const histories = [BACKTEST_MONTHS, 30, 24, 0].map((withheld) => historyOf(MONTHS - withheld));
-      const nested = model.fitNested(histories);
-      expect(nested).toHaveLength(histories.length);
-      for (const [i, history] of histories.entries()) {
-        const alone = model.fit(history);
-        const expected = alone.predict(120);
-        // Sums taken in another order may differ in their last digits, and in no more.
-        const gaps = nested[i].predict(120).map((value, h) => Math.abs(value / expected[h] - 1));
-        expect(Math.max(...gaps)).toBeLessThan(1e-9);
-        expect(nested[i].summary().form).toBe(alone.summary().form);
+describe("the contract", () => {
+  function failedChecks(changes) {
+    const model = { ...example, ...changes };
+    onTestFinished(registerModels([model]));
+    return checksFor(model).flatMap(({ title, run }) => {
+      try {
+        run(model);
+        return [];
+      } catch {
+        return [title];
       }
     });
   }
+  const predicting = (change) => ({
+    fit(history) {
+      const fitted = example.fit(history);
+      return { ...fitted, predict: (horizon) => fitted.predict(horizon).map((value) => change(value, horizon)) };
+    },
+  });
+  let calls = 0;
+
+  test("passes the example", () => {
+    expect(failedChecks({})).toEqual([]);
+  });
+
+  test.each([
+    ["within 10%", predicting((value) => 1.2 * value)],
+    ["that is constant", predicting((value) => value + 1)],
+    ["that is all zero", predicting((value) => (value * value) / value)],
+    ["shortest history", { monthsNeeded: () => 12 }],
+    ["follows its history", predicting(() => 50_000)],
+    ["same result twice", predicting((value) => value + calls++ / 100)],
+    ["whatever the horizon", predicting((value, horizon) => value * (1 + horizon / 1e5))],
+    ["history alone", { fit: (history) => example.fit({ ...history, outcome: history.outcome.fill(9, 0, 1) }) }],
+    ["fitNested", { fitNested: (histories) => histories.map(() => example.fit(histories[0])) }],
+  ])("fails a model at: %s", (title, changes) => {
+    expect(failedChecks(changes)).toContainEqual(expect.stringContaining(title));
+  });
 });

@@ -5,7 +5,7 @@ import { rankByOutcome } from "../../pipeline/ranking.ts";
 import type { OutputFormat } from "../../pipeline/result.ts";
 import { type ExportFormat, formatHeading, formatRun } from "../../views/export-runs.ts";
 import { mapInOrder } from "../../worker/ordered-pool/index.ts";
-import { readDatasetFile } from "../dataset-file.ts";
+import { readDatasetFiles } from "../dataset-file.ts";
 import { print, scanInput } from "../io.ts";
 import { modelsDir, timeLimitMs } from "../plugins.ts";
 import { type Answer, answerLoss, type NumberedItem, type ReportEntry, type RunSetup } from "./answer.ts";
@@ -61,7 +61,7 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
     format,
     ranked,
     reported: report ? REPORT_ENTRIES : 0,
-    dataset: flags.dataset && (await readDatasetFile(flags.dataset[0], flags)),
+    dataset: flags.dataset && (await readDatasetFiles(flags.dataset, flags)).series,
     modelsDir: modelsDir(),
   };
   const groups = mapInOrder<RunSetup, NumberedItem, Answer>(readRequests(file), {

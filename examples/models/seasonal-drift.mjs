@@ -1,8 +1,8 @@
-// Copy this file to src/models/seasonal-drift.ts.
-import type { Model } from "./model.ts";
-
-/** Repeats the last year, moved by the mean year-on-year change. */
-export const seasonalDriftModel: Model = {
+/**
+ * Repeats the last year, moved by the mean year-on-year change.
+ * @type {import("calc-engine").Model}
+ */
+export default {
   name: "Seasonal-Drift",
   usesPredictors: false,
   cost: "light",
