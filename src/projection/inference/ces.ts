@@ -37,6 +37,7 @@ const PRIVATE: [code: string, naics: string | string[], title: string][] = [
   ["31330035", "333 335", "Machinery and electrical equipment"],
   ["31330045", "334 335", "Computers, electronics, and electrical equipment"],
   ["31330049", "334 339", "Computers, electronics, and miscellaneous manufacturing"],
+  ["31334510", "334510", "Electromedical apparatus manufacturing"],
   ["31336001", "3361-3363", "Motor vehicles and parts"],
   ["32310012", "311 312", "Food, beverages, and tobacco"],
   ["32310035", "313-315", "Textiles and apparel"],

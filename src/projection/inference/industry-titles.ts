@@ -18,13 +18,16 @@ const SPELLINGS: Record<string, string> = {
   excluding: "except",
 };
 
+/** Employment services and payroll services are industries. */
+const isService = (word: string, next = ""): boolean => /^(employment|payroll) services$/.test(`${word} ${next}`);
+
 /** What is left of a title without case, punctuation, plurals, footnote numbers and words that add nothing. */
 function titleKey(title: string): string | undefined {
   const words = title.toLowerCase().match(/\p{L}+/gu);
   // "Total 2" may be a footnote, but "Industry 2" and "Sector 2" are names.
   if (!words?.some((word) => !/^(industry|sector|and|the|of)$/.test(word))) return undefined;
   return words
-    .filter((word) => !FILLER_WORDS.has(word))
+    .filter((word, at) => !FILLER_WORDS.has(word) || isService(word, words[at + 1]))
     .map((word) => (Object.hasOwn(SPELLINGS, word) ? SPELLINGS[word] : word.replace(/s$/, "")))
     .join("");
 }
@@ -84,6 +87,10 @@ const OTHER_TITLES: [naics: string | readonly string[], titles: string][] = [
   ["42", "Wholesale"],
   ["44 45", "Retail"],
   ["445", "Food and beverage stores"],
+  // These were renumbered in 2022, and a title does not tell which numbering its file follows.
+  ["455 452", "General merchandise retailers|general merchandise stores"],
+  ["4551", "Department stores"],
+  ["4571", "Gasoline stations"],
   ["48 49 22", "Transportation and utilities"],
   ["51", "Information and cultural industries"],
   ["51 71", "Information, culture and recreation"],
@@ -112,11 +119,11 @@ add("private services", CES_AGGREGATES.get("08000000") as Industry);
 for (const [owners, titles] of OWNERSHIP_WORDS) {
   for (const title of titles.split("|")) add(title, { naics: [""], owners, title: ownershipTitle(owners) });
 }
-for (const [code, title] of NAICS_TITLES) add(title, { naics: prefixes(code), title });
 for (const [naics, titles] of OTHER_TITLES) {
   const industry = { naics: typeof naics === "string" ? prefixes(naics) : naics, title: titles.split("|")[0] };
   for (const title of titles.split("|")) add(title, industry);
 }
+for (const [code, title] of NAICS_TITLES) add(title, { naics: prefixes(code), title });
 for (const industry of CES_AGGREGATES.values()) {
   const title = industry.title as string;
   const saysOwner = industry.owners !== OWNERS.private || /private/i.test(title);
