@@ -1,4 +1,13 @@
-import { DURABLE, GOODS, type Industry, NONDURABLE, OWNERS, prefixes, SERVICES } from "./industry.ts";
+import {
+  DURABLE,
+  GOODS,
+  type Industry,
+  NATIONAL_UTILITIES,
+  NONDURABLE,
+  OWNERS,
+  prefixes,
+  SERVICES,
+} from "./industry.ts";
 import { NAICS_TITLES } from "./naics-titles.ts";
 
 /**
@@ -6,15 +15,13 @@ import { NAICS_TITLES } from "./naics-titles.ts";
  * a NAICS code filled with zeros. The tables hold the codes that are not.
  */
 
-/** States count utilities in supersector 43. The national series put them beside it, in 44, which this prefix marks. */
-const NATIONAL_UTILITIES = "u";
 /** Farms lie outside total nonfarm, so they get an ownership of their own. */
 export const FARMS = "f";
 
 const PRIVATE: [code: string, naics: string | string[], title: string][] = [
   ["05000000", [""], "Total private"],
   ["06000000", GOODS, "Goods-producing"],
-  ["08000000", [...SERVICES, NATIONAL_UTILITIES], "Private service-providing"],
+  ["08000000", SERVICES, "Private service-providing"],
   ["10000000", "113 21", "Mining and logging"],
   ["15000000", "113 21 23", "Mining, logging, and construction"],
   ["20000000", "23", "Construction"],
@@ -93,7 +100,7 @@ export const CES_AGGREGATES: ReadonlyMap<string, Industry> = new Map<string, Ind
   [
     "07000000",
     {
-      naics: [...SERVICES, NATIONAL_UTILITIES],
+      naics: SERVICES,
       owners: OWNERS.private,
       withGovernment: true,
       title: "Service-providing",

@@ -5,7 +5,7 @@ import { groupBy } from "./group-by.ts";
 import type { Industry } from "./industry.ts";
 import { titledIndustry } from "./industry-titles.ts";
 import { type Labelled, labelReader } from "./labels.ts";
-import { type OtherMeasure, otherMeasure, saysAdjusted, withoutAdjustment } from "./measures.ts";
+import { LONGEST_TEXT, type OtherMeasure, otherMeasure, saysAdjusted, withoutAdjustment } from "./measures.ts";
 import { memoized } from "./memoized.ts";
 import { readNames, splitName } from "./name-parts.ts";
 import { readSeriesId, type SeriesId } from "./series-ids.ts";
@@ -30,8 +30,6 @@ export interface Identity {
 }
 
 const NO_AREA: Area = { title: "", kind: "unknown" };
-/** Longer text is a remark, and no pattern needs to search all of it. */
-const LONGEST_TEXT = 300;
 
 export function identify(dataset: Dataset): Identity[] {
   const readLabels = labelReader(dataset);
@@ -49,12 +47,11 @@ export function identify(dataset: Dataset): Identity[] {
   const split = memoized((text): CodeAndTitle => (text.length > LONGEST_TEXT ? { title: text } : splitCode(text)));
   const written = entries.map(({ id, title, labelled }, at): CodeAndTitle => {
     const texts = [title, named[at].industry, ...labelled.industries].flatMap((text) => (text ? [split(text)] : []));
-    // A name that is only a key, such as v2057812, is no title if a label has one.
+    const code = id?.code ?? texts.find(({ code }) => code)?.code;
     const titles = texts.flatMap(({ title }) => title ?? []);
-    return {
-      code: id?.code ?? texts.find(({ code }) => code)?.code,
-      title: title === undefined ? (titles.find((text) => !/^\w*\d\w*$/.test(text)) ?? titles[0]) : titles[0],
-    };
+    // A key such as v2057812 serves as the title only if there is nothing else.
+    const described = titles.find((text) => text === title || !/^\w*\d\w*$/.test(text));
+    return { code, title: described ?? (code === undefined ? titles[0] : undefined) };
   });
   const readCode = codeReader(written.flatMap(({ code }) => code ?? []));
   const readTitle = memoized(titleReading);

@@ -25,8 +25,11 @@ export function prefixes(text: string): string[] {
   });
 }
 
+/** A state's CES counts utilities in supersector 43. The nation's puts them beside it, in 44, which this prefix marks. */
+export const NATIONAL_UTILITIES = "u";
+
 export const GOODS = prefixes("11 21 23 31-33");
-export const SERVICES = prefixes("42 22 41 44 45 48 49 51-56 61 62 71 72 81 91 92 99");
+export const SERVICES = prefixes(`42 22 41 44 45 48 49 51-56 61 62 71 72 81 91 92 99 ${NATIONAL_UTILITIES}`);
 export const DURABLE = prefixes("321 327 33");
 /** 329 is CES's code for beverages, tobacco and leather. */
 export const NONDURABLE = prefixes("322-326 329 31");

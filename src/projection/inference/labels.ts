@@ -52,7 +52,8 @@ export function labelReader(dataset: Dataset): (labels: Record<string, string> |
     .map(([heading]) => ({
       heading,
       role: roleOf(heading),
-      measureOf: memoized((value) => otherMeasure(value)),
+      // A caption is a sentence about the whole file, in which a single word proves little.
+      measureOf: memoized((value) => otherMeasure(value, heading === "caption")),
       adjustedOf: memoized((value) => saysAdjusted(value, heading)),
       ownersOf: memoized(ownersOf),
     }));

@@ -52,6 +52,9 @@ const WORDS: [OtherMeasure, RegExp][] = [
   [MEASURES.subset, /^(full|part) time$/],
 ];
 
+/** Longer text is a remark, and no pattern needs to search all of it. */
+export const LONGEST_TEXT = 300;
+
 function wordsOf(text: string): string {
   return text
     .replace(/([a-z])([A-Z])/g, "$1 $2")
@@ -64,7 +67,8 @@ function wordsOf(text: string): string {
 }
 
 /** What a label, title or part of a name says is measured, unless that is jobs or it does not say. */
-export function otherMeasure(text: string, isIndustryTitle = false): OtherMeasure | undefined {
+export function otherMeasure(wholeText: string, phrasesOnly = false): OtherMeasure | undefined {
+  const text = wholeText.slice(0, LONGEST_TEXT);
   // A caption such as "Employment and weekly wages" lists what the whole file holds.
   if (
     /\b(employment|jobs)(,| and| &) .*(hours|wage|earnings|unemploy|establishments)|(and|&) employment\b(?! r)/i.test(
@@ -75,7 +79,7 @@ export function otherMeasure(text: string, isIndustryTitle = false): OtherMeasur
   }
   const words = wordsOf(text);
   const phrase = PHRASES.find(([, pattern]) => pattern.test(words));
-  if (phrase || isIndustryTitle || /\b(employment|employed|employees|jobs)\b/.test(words)) return phrase?.[0];
+  if (phrase || phrasesOnly || /\b(employment|employed|employees|jobs)\b/.test(words)) return phrase?.[0];
   return WORDS.find(([, pattern]) => pattern.test(words))?.[0];
 }
 

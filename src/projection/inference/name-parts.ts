@@ -18,7 +18,7 @@ export interface NameParts {
 }
 
 export function splitName(name: string): string[] {
-  // Between brackets or inside a title, a semicolon separates nothing. ABS puts a space before those that do.
+  // Titles have semicolons too. The Australian Bureau of Statistics puts a space before those that separate parts.
   return name
     .split(/[:|]| ;/)
     .map((part) => part.trim())
@@ -46,7 +46,9 @@ function partsReader(names: string[][]): (parts: string[]) => NameParts {
 
   const isMeasure = (value: string): unknown =>
     namesJobs(value) || otherMeasure(value) || (saysAdjusted(value) !== undefined && isOnlyAdjustment(value));
-  const measures = places.length > 1 ? places.filter((place) => values[place].every(isMeasure)) : [];
+  const holdsMeasures = (place: number): boolean =>
+    share(place, isMeasure) > 0.5 && values[place].every((value) => isMeasure(value) || !looksLikeIndustry(value));
+  const measures = places.length > 1 ? places.filter(holdsMeasures) : [];
   let open = places.filter((place) => !measures.includes(place));
 
   const isOwnership = (place: number): boolean =>
@@ -77,8 +79,7 @@ function partsReader(names: string[][]): (parts: string[]) => NameParts {
     industry: industry === undefined ? undefined : parts[industry],
     area: open.length > 0 ? areaOf(open.map((place) => parts[place]).join(", ")) : undefined,
     owners: ownership === undefined ? undefined : ownersOf(parts[ownership]),
-    // An odd one such as `Vermont:62:wages` among `Vermont:private:62` has no place of its own.
-    measure: [...measures, ...open].map((place) => measureOf(parts[place])).find(Boolean),
+    measure: measures.map((place) => measureOf(parts[place])).find(Boolean),
     adjusted: measures.map((place) => adjustedOf(parts[place])).find((adjusted) => adjusted !== undefined),
     measureText: measures
       .map((place) => withoutAdjustment(parts[place]))

@@ -1,7 +1,20 @@
 import { describe, expect, it } from "vitest";
 import { readDataset } from "../../../src/datasets/read.ts";
 import { inferFamilies, selectEmployment } from "../../../src/projection/inference/index.ts";
-import { datasetOf, economy, equations, inArea, QCEW, rounded, SECTORS, STATE_CES, series, sum, together, written } from "./economy.ts";
+import {
+  datasetOf,
+  economy,
+  equations,
+  inArea,
+  QCEW,
+  rounded,
+  SECTORS,
+  STATE_CES,
+  series,
+  sum,
+  together,
+  written,
+} from "./economy.ts";
 
 const counties = [1, 2, 3, 4, 5].map((seed) => economy(SECTORS, seed, 1000 * seed));
 const state = together(counties);
@@ -25,7 +38,10 @@ describe("families of areas", () => {
 
   it("finds a whole with more areas than months", () => {
     const many = Array.from({ length: 40 }, (_, seed) => economy({ total: ["23", "62"] }, seed, 900, 30));
-    const found = totalsByArea({ ...Object.fromEntries(many.map((jobs, at) => [`n${at}`, jobs])), Zed: together(many) });
+    const found = totalsByArea({
+      ...Object.fromEntries(many.map((jobs, at) => [`n${at}`, jobs])),
+      Zed: together(many),
+    });
     expect(found).toEqual([`Zed = ${many.map((_, at) => `n${at}`).join(" + ")}`]);
   });
 
@@ -81,10 +97,17 @@ describe("whole files", () => {
     const areas = { "00000": together([metro, division, rest]), 14460: together([metro, division]), 14454: division };
     const lines = ["series_id\tyear\tperiod\tvalue\tfootnote_codes"];
     const add = (id: string, values: number[]) =>
-      lines.push(...values.map((v, t) => `${id}   \t${2020 + Math.floor(t / 12)}\tM${String((t % 12) + 1).padStart(2, "0")}\t  ${v}\t`));
+      lines.push(
+        ...values.map(
+          (v, t) => `${id}   \t${2020 + Math.floor(t / 12)}\tM${String((t % 12) + 1).padStart(2, "0")}\t  ${v}\t`,
+        ),
+      );
     for (const [area, jobs] of Object.entries(areas)) {
       for (const [code, values] of jobs) {
-        const thousands = rounded(values.map((value) => value / 1000), 0.1);
+        const thousands = rounded(
+          values.map((value) => value / 1000),
+          0.1,
+        );
         add(`SMU25${area}${code}01`, thousands);
         if (!code.endsWith("000000")) continue;
         add(`SMS25${area}${code}01`, thousands);
@@ -97,7 +120,9 @@ describe("whole files", () => {
     expect(names.length + leftOut.length).toBe(dataset.size);
 
     const expected = Object.keys(areas).flatMap((area) =>
-      [STATE_CES, { "00000000": ["06000000", "07000000"] }].flatMap((tree) => equations(tree, (code) => `SMU25${area}${code}01`)),
+      [STATE_CES, { "00000000": ["06000000", "07000000"] }].flatMap((tree) =>
+        equations(tree, (code) => `SMU25${area}${code}01`),
+      ),
     );
     const { families, notes } = inferFamilies(dataset, { names });
     expect(written(families).sort()).toEqual(expected.sort());
@@ -110,7 +135,13 @@ describe("whole files", () => {
       const jobs = new Map([...inArea("5", economy(QCEW, seed)), ...inArea("3", economy(local, seed + 10))]);
       return jobs.set("0:10", sum([jobs.get("5:10"), jobs.get("3:10")]));
     });
-    const areas = { 49000: together(places), 49001: places[0], 49003: places[1], 49999: places[2], C4162: together(places.slice(0, 2)) };
+    const areas = {
+      49000: together(places),
+      49001: places[0],
+      49003: places[1],
+      49999: places[2],
+      C4162: together(places.slice(0, 2)),
+    };
     const dataset = new Map(
       Object.entries(areas).flatMap(([area, jobs]) =>
         inArea(area, jobs).map(([name, values]) => {
@@ -142,7 +173,10 @@ describe("whole files", () => {
     const tree = { "23": ["236", "238"] };
     const dataset = new Map(
       ["old", "new"].flatMap((vintage, seed) =>
-        [...economy(tree, seed)].map(([code, values]) => [`${vintage}${code}`, series(values, { labels: { naics: code, vintage } })]),
+        [...economy(tree, seed)].map(([code, values]) => [
+          `${vintage}${code}`,
+          series(values, { labels: { naics: code, vintage } }),
+        ]),
       ),
     );
     expect(written(inferFamilies(dataset).families)).toEqual(["old23 = old236 + old238", "new23 = new236 + new238"]);

@@ -1,7 +1,18 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { inferFamilies } from "../../../src/projection/inference/index.ts";
-import { datasetOf, economy, equations, FIRST_MONTH, QCEW, rounded, SECTORS, STATE_CES, sum, written } from "./economy.ts";
+import {
+  datasetOf,
+  economy,
+  equations,
+  FIRST_MONTH,
+  QCEW,
+  rounded,
+  SECTORS,
+  STATE_CES,
+  sum,
+  written,
+} from "./economy.ts";
 
 const familiesOf = (jobs, options = {}) => written(inferFamilies(datasetOf(jobs), options).families).sort();
 const without = (jobs: Map<string, number[]>, ...names: string[]) =>
@@ -9,7 +20,9 @@ const without = (jobs: Map<string, number[]>, ...names: string[]) =>
 
 describe("families of industries", () => {
   it("finds CES's tree, and total nonfarm's second family", () => {
-    expect(familiesOf(economy(STATE_CES, 1))).toEqual([...equations(STATE_CES), "00000000 = 06000000 + 07000000"].sort());
+    expect(familiesOf(economy(STATE_CES, 1))).toEqual(
+      [...equations(STATE_CES), "00000000 = 06000000 + 07000000"].sort(),
+    );
   });
 
   it("finds the national codes that cut across NAICS", () => {
@@ -66,25 +79,40 @@ describe("families of industries", () => {
 
   it.each([0.1, 100, 250])("allows for rounding to %d", (step) => {
     const scale = step < 1 ? 0.001 : 1;
-    const jobs = [...economy(QCEW, 8)].map(([name, values]) => [name, rounded(values.map((v) => v * scale), step)]);
+    const jobs = [...economy(QCEW, 8)].map(([name, values]) => [
+      name,
+      rounded(
+        values.map((v) => v * scale),
+        step,
+      ),
+    ]);
     expect(familiesOf(jobs)).toEqual(equations(QCEW).sort());
   });
 
   it("does not take a small suppressed child for rounding", () => {
     const jobs = economy({ "23": ["236", "237", "238"] }, 9);
-    jobs.set("23", jobs.get("23").map((value) => value + 1));
+    jobs.set(
+      "23",
+      jobs.get("23").map((value) => value + 1),
+    );
     expect(familiesOf(jobs)).toEqual(["23 = 236 + 237 + 238 + other"]);
   });
 
   it("keeps a family whose child has suppressed months", () => {
     const jobs = economy({ "23": ["236", "238"] }, 10);
-    jobs.set("236", jobs.get("236").map((value, t) => (t % 12 < 3 ? null : value)));
+    jobs.set(
+      "236",
+      jobs.get("236").map((value, t) => (t % 12 < 3 ? null : value)),
+    );
     expect(familiesOf(jobs)).toEqual(["23 = 236 + 238"]);
   });
 
   it("refuses children that exceed their parent, and says so", () => {
     const jobs = economy({ "23": ["236", "238"] }, 11);
-    jobs.set("23", jobs.get("23").map((value) => value - 20));
+    jobs.set(
+      "23",
+      jobs.get("23").map((value) => value - 20),
+    );
     const { families, notes } = inferFamilies(datasetOf(jobs));
     expect(families).toEqual([]);
     expect(notes[0]).toMatch(/more than.*"23"/);
@@ -94,21 +122,30 @@ describe("families of industries", () => {
     const jobs = economy({ "44-45": ["441", "452"] }, 12);
     const recoded = jobs.get("452");
     jobs.set("452", recoded.slice(0, -9));
-    jobs.set("455", recoded.map((value, t) => (t < recoded.length - 9 ? null : value)));
+    jobs.set(
+      "455",
+      recoded.map((value, t) => (t < recoded.length - 9 ? null : value)),
+    );
     expect(familiesOf(jobs)).toEqual([]);
     expect(familiesOf(jobs, { names: ["44-45", "441", "455"] })).toEqual(["44-45 = 441 + 455"]);
   });
 
   it("does not look past the base month", () => {
     const jobs = economy({ "23": ["236", "238"] }, 13);
-    jobs.set("236", jobs.get("236").map((value, t) => (t < 60 ? value : 9 * value)));
+    jobs.set(
+      "236",
+      jobs.get("236").map((value, t) => (t < 60 ? value : 9 * value)),
+    );
     expect(familiesOf(jobs)).toEqual([]);
     expect(familiesOf(jobs, { baseMonth: FIRST_MONTH + 59 })).toEqual(["23 = 236 + 238"]);
   });
 
   it("makes nothing of numbers that are not NAICS codes", () => {
     const jobs = economy({ x: ["12", "13", "14", "15", "16", "17", "11", "111"] }, 14);
-    jobs.set("11", jobs.get("11").map((value) => 5 * value));
+    jobs.set(
+      "11",
+      jobs.get("11").map((value) => 5 * value),
+    );
     expect(familiesOf(without(jobs, "x"))).toEqual([]);
   });
 
@@ -143,13 +180,21 @@ describe("files with titles only", () => {
     const tree = {
       "Total employed, all industries 4": ["Goods-producing sector 5", "Services-producing sector"],
       "Goods-producing sector 5": ["Agriculture", "Forestry, fishing, mining, quarrying, oil and gas", "Utilities"],
-      "Services-producing sector": ["Wholesale and retail trade", "Information, culture and recreation", "Public administration"],
+      "Services-producing sector": [
+        "Wholesale and retail trade",
+        "Information, culture and recreation",
+        "Public administration",
+      ],
     };
     expect(familiesOf(economy(tree, 17))).toEqual(equations(tree).sort());
   });
 
   it("finds sums among unknown titles from the history, in any order", () => {
-    const tree = { Ensemble: ["Biens", "Tertiaire"], Biens: ["Bâtiment", "Mines", "Usines"], Tertiaire: ["Santé", "Ventes"] };
+    const tree = {
+      Ensemble: ["Biens", "Tertiaire"],
+      Biens: ["Bâtiment", "Mines", "Usines"],
+      Tertiaire: ["Santé", "Ventes"],
+    };
     const jobs = [...economy(tree, 18, 50_000)].map(([name, values]) => [name, rounded(values, 100)]).sort();
     expect(familiesOf(jobs)).toEqual(equations(tree).sort());
   });

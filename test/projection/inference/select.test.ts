@@ -108,7 +108,10 @@ describe("which series count jobs", () => {
   });
 
   it("projects adjusted series or a subset when the file has nothing else, and says so", () => {
-    expect(selectEmployment(named("PAYEMS", "MANEMP"))).toMatchObject({ leftOut: [], notes: [/seasonally/].map((text) => expect.stringMatching(text)) });
+    expect(selectEmployment(named("PAYEMS", "MANEMP"))).toMatchObject({
+      leftOut: [],
+      notes: [/seasonally/].map((text) => expect.stringMatching(text)),
+    });
     const subset = selectEmployment(named("CEU3000000010", "CEU3000000002"));
     expect(subset.names).toEqual(["CEU3000000010"]);
     expect(subset.notes[0]).toMatch(/only women/);
@@ -139,7 +142,12 @@ describe("areas, codes and titles", () => {
   });
 
   it("prefers the file's title, and tells ownerships and areas of one name apart", () => {
-    const row = (area_fips: string, own_code: string) => ({ area_fips, own_code, industry_code: "62", county: "Orange" });
+    const row = (area_fips: string, own_code: string) => ({
+      area_fips,
+      own_code,
+      industry_code: "62",
+      county: "Orange",
+    });
     const dataset = labelled(row("50017", "5"), row("36071", "3"));
     dataset.set("v1000", { ...dataset.get("v1000"), title: "Care" });
     expect([...describeSeries(dataset).values()]).toEqual([
