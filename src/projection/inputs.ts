@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { RequestError } from "../input/errors.ts";
 import { LIMITS } from "../input/limits.ts";
 
 /** Past any of these the answer is `too_large`. */
@@ -11,7 +12,18 @@ export const PROJECTION_LIMITS = {
   adjustments: 20_000,
   targets: 1000,
   noteLength: 2000,
+  /** Patterns in `select` and `exclude` that have a `*`. */
+  wildcards: 200,
 } as const;
+
+export function checkLimit(count: number, limit: keyof typeof PROJECTION_LIMITS, unit: string): void {
+  if (count <= PROJECTION_LIMITS[limit]) return;
+  const [most, given] = [PROJECTION_LIMITS[limit], count].map((number) => number.toLocaleString("en-US"));
+  throw new RequestError(
+    "too_large",
+    `A projection takes at most ${most} ${unit}, and this has ${given}. Leave some out, or project the data in parts.`,
+  );
+}
 
 /** Industry codes often arrive as numbers. */
 const name = z.preprocess(
@@ -55,6 +67,10 @@ export const projectionOptionsSchema = z.object({
   exclude: z.array(name).optional().describe("Leave out these series. * stands for any text"),
   hierarchy: z.array(hierarchyRowSchema).optional().describe("Default: the families that names and history show"),
   adjustments: z.array(adjustmentSchema).optional(),
+  skip_past_adjustments: z
+    .boolean()
+    .optional()
+    .describe("Skip with a note, and do not refuse, the changes and targets that the base date has passed"),
 });
 
 export type Family = z.infer<typeof familySchema>;
