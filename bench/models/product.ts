@@ -12,7 +12,7 @@ export const MIN_CPU_MS = 2000;
 
 /** The built code, which is what users run. */
 export async function loadProduct(): Promise<Product> {
-  const dist = new URL("../../dist", import.meta.url);
+  const dist = new URL("../../dist/", import.meta.url);
   if (!existsSync(dist)) throw new Error("There is no dist/. Run `npm run build` first.");
   const { calculate } = await import(new URL("pipeline/calculate.js", dist).href);
   const { models } = await import(new URL("models/registry.js", dist).href);

@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { MIN_CPU_MS } from "./product.ts";
 
 const TIMER = fileURLToPath(new URL("time-reference.R", import.meta.url));
+const R_PACKAGES = "r-cran-forecast r-cran-earth r-cran-jsonlite";
 const ONE_CORE = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
 /** R compiles a function on its second call. That is too little to matter in a heavy model, which gets no warm-up. */
 const WARM_UP_REQUESTS = 5;
@@ -12,7 +13,7 @@ const WARM_UP_REQUESTS = 5;
 export function whyNoReference(script: string): string | undefined {
   if (!existsSync(script)) return `There is no R script at ${script}`;
   const { error, status, stderr } = spawnSync("Rscript", ["-e", "source(commandArgs(TRUE))", script]);
-  if (error) return "Rscript is not installed";
+  if (error) return `Rscript is not installed (on Debian: apt-get install ${R_PACKAGES})`;
   return status === 0 ? undefined : `R cannot load ${script} (${stderr.toString().trim().replace(/\s+/g, " ")})`;
 }
 

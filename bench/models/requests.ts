@@ -1,5 +1,5 @@
-import { existsSync, readFileSync } from "node:fs";
-import { syntheticRequest } from "../../test/models/synthetic.ts";
+import { readFileSync } from "node:fs";
+import { INDUSTRIES, seriesFields } from "./employment.ts";
 import type { Plan } from "./plans.ts";
 
 export interface Case {
@@ -8,20 +8,29 @@ export interface Case {
   expected?: Record<string, unknown>;
 }
 
-const GENERATED_CASES = 120;
+const DEFAULT_CASES = 120;
+const MOST_PREDICTORS = 4;
 
-/** A file that was asked for must exist. If the default one does not, requests of the usual sizes are generated. */
-export function loadCases(chosenPath: string | undefined, defaultPath: string): { cases: Case[]; source: string } {
-  if (chosenPath === undefined && !existsSync(defaultPath)) {
-    const cases = Array.from({ length: GENERATED_CASES }, (_, seed) => ({
-      request: syntheticRequest("VAR", { seed, months: 120 + ((seed * 97) % 281), predictors: 1 + (seed % 5) }),
-    }));
-    return { cases, source: `generated, because there is no ${defaultPath}` };
+/** Each industry in turn, with 1 to 4 of the others as its predictors. */
+function defaultCase(index: number): Case {
+  const outcome = INDUSTRIES[index % INDUSTRIES.length];
+  const others = INDUSTRIES.filter((industry) => industry !== outcome);
+  const first = Math.floor(index / INDUSTRIES.length);
+  const length = 1 + (index % MOST_PREDICTORS);
+  const predictors = Array.from({ length }, (_, at) => others[(first + at) % others.length]);
+  const settings = { model_name: "VAR", outcome, predictors, predictor_id: index, long_term_growth_rate: 0.0003 };
+  return { request: { ...settings, ...seriesFields(outcome, predictors) } };
+}
+
+/** The cases in a file of JSON Lines, each a request or `{ request, expected }`, or else those made from npm's data. */
+export function loadCases(file?: string): { cases: Case[]; source: string } {
+  if (file === undefined) {
+    const cases = Array.from({ length: DEFAULT_CASES }, (_, index) => defaultCase(index));
+    return { cases, source: "US employment by industry, 120 months, from vega-datasets" };
   }
-  const source = chosenPath ?? defaultPath;
-  const lines = readFileSync(source, "utf8").split("\n");
+  const lines = readFileSync(file, "utf8").split("\n");
   const parsed = lines.filter((line) => line.trim()).map((line) => JSON.parse(line));
-  return { cases: parsed.map((item) => ("request" in item ? item : { request: item })), source };
+  return { cases: parsed.map((item) => ("request" in item ? item : { request: item })), source: file };
 }
 
 /** JSON texts for the plan's model, taken evenly from the cases. */

@@ -14,7 +14,7 @@ const WIDTH = 11;
 const markdownRow = ([first, ...rest]: string[]): string =>
   `| ${[first.padEnd(WIDTH), ...rest.map((cell) => cell.padStart(WIDTH))].join(" | ")} |`;
 
-const threeDigits = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 3 });
+export const threeDigits = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 3 });
 
 export function formatHeader(): string {
   return [

@@ -1,8 +1,8 @@
-import { stringify } from "csv-stringify/sync";
 import { z } from "zod";
 import { isoMonth } from "../input/months.ts";
 import { isFailure, type LegacyResult, type Result } from "../pipeline/result.ts";
 import type { RunEntry } from "../queue/runs/records.ts";
+import { csvText } from "./csv.ts";
 
 export const exportFormatSchema = z
   .enum(["jsonl", "scores", "forecasts"])
@@ -80,17 +80,14 @@ const TABLES = {
   },
 };
 
-/** A spreadsheet would run text that begins like a formula. Numbers, negative ones too, are left as they are. */
-const asText = (value: string): string => (/^[=+\-@\t\r＝＋－＠]/.test(value) ? `'${value}` : value);
-
 export function formatHeading(format: ExportFormat): string {
-  return format === "jsonl" ? "" : stringify([TABLES[format].columns]);
+  return format === "jsonl" ? "" : csvText([TABLES[format].columns]);
 }
 
 export function formatRun(run: ExportedRun, format: ExportFormat): string {
   if (format === "jsonl") return `${JSON.stringify(run.output)}\n`;
   const { rows, columns } = TABLES[format];
-  return stringify(rows(run), { columns, quoted_match: /[\r\n]/, cast: { string: asText } });
+  return csvText(rows(run), columns);
 }
 
 export async function* exportRuns(runs: AsyncIterable<ExportedRun>, format: ExportFormat): AsyncGenerator<string> {
