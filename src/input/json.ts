@@ -46,7 +46,7 @@ function checkTextNesting(text: string): void {
   }
 }
 
-/** Holds a request that came as an object to the limit of one that came as text. */
+/** Applies the nesting limit to a request that came as an object. */
 export function checkNesting(value: object, depth = 1): void {
   if (depth > LIMITS.nesting) throw nestedTooDeeply();
   if (ArrayBuffer.isView(value)) return;
@@ -55,7 +55,7 @@ export function checkNesting(value: object, depth = 1): void {
   }
 }
 
-/** Gives the parser's complaint in place of a value. Nesting is checked first, as parsing it is what takes memory. */
+/** Returns a `SyntaxError` instead of throwing it. Nesting is checked first, since parsing deep JSON takes memory. */
 export function parseJson(text: string): unknown {
   checkTextNesting(text);
   try {

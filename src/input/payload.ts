@@ -7,7 +7,7 @@ import { describeValue, listSome, quote } from "./wording.ts";
 /** The keys under which PDI and queue clients usually wrap requests. */
 export const WRAPPER_KEYS = ["data", "", "payload"] as const;
 
-/** What stands for the lost end of a list of requests. */
+/** The payload that the splitter emits for a list without its closing bracket, so that a failure reports it. */
 export const UNCLOSED_LIST = "[";
 
 /** Text that starts as JSON does, or that is base64 and longer than any name. */
@@ -25,7 +25,7 @@ function unreadable(cause: string): RequestError {
 }
 
 /** Takes off one layer of quotes, JSON or base64. */
-function peelText(raw: string): unknown {
+function decodeTextLayer(raw: string): unknown {
   if (raw.length > LIMITS.requestBytes) throw new RequestError("too_large", REQUEST_TOO_LARGE);
   const text = raw.trim();
   if (text === "") throw unreadable("The request is empty.");
@@ -90,7 +90,7 @@ function requestInRow(row: Fields, layer: number): Fields | undefined {
 function unwrapLayers(payload: unknown, firstLayer: number): Fields | unknown[] {
   let value = payload;
   for (let layer = firstLayer; layer <= LIMITS.nesting; layer++) {
-    if (typeof value === "string") value = peelText(value);
+    if (typeof value === "string") value = decodeTextLayer(value);
     else if (value instanceof Uint8Array) {
       if (value.length > LIMITS.requestBytes) throw new RequestError("too_large", REQUEST_TOO_LARGE);
       value = decodeText(value);

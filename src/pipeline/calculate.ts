@@ -37,7 +37,7 @@ export interface Evaluation {
   observed: { firstMonth: number; values: number[] } | null;
 }
 
-/** Carries a callback's exception past the handler of the pipeline's own. */
+/** Wraps a callback's exception, so that `evaluate` rethrows it and never turns it into a failure result. */
 class CallbackError extends Error {}
 
 function call<Argument, Answer>(
@@ -109,7 +109,8 @@ export type ResultOf<Payload> = 0 extends 1 & Payload
 
 /**
  * Backtests, scores and forecasts one request: an object, JSON or base64, as text or bytes. Bad input gives a
- * failure result; only a bug or a bad option throws. The result's type cannot see an `output_format` inside text or bytes.
+ * failure result; only a bug or a bad option throws. The result's type cannot see an `output_format` that is inside
+ * text or bytes.
  */
 export function calculate<const Payload>(
   request: Payload,

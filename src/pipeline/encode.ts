@@ -13,7 +13,7 @@ function monthsAfter(baseDate: number, count: number): number[] {
   return months;
 }
 
-function endToEnd(backtests: readonly Backtest[], decimals: number) {
+function concatenateWindows(backtests: readonly Backtest[], decimals: number) {
   const all = { origins: [] as number[], predicted: [] as number[], actual: [] as number[], months: [] as number[] };
   for (const { origin, predicted, actual } of backtests) {
     all.origins.push(origin);
@@ -41,7 +41,7 @@ export function encode(
 ): Success {
   const metrics = backtests.map((window) => window.metrics);
   const score = errorScore(metrics);
-  const windows = endToEnd(backtests, decimals);
+  const windows = concatenateWindows(backtests, decimals);
   return {
     model_name: model.name,
     diagnostics: {

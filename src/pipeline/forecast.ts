@@ -35,7 +35,11 @@ export function lastYearMean({ outcome }: History): number {
   return total / months;
 }
 
-function weigh(unweighted: readonly number[], level: number, { settings, decimals }: DecodedRequest): number[] {
+function weightedForecast(
+  unweighted: readonly number[],
+  level: number,
+  { settings, decimals }: DecodedRequest,
+): number[] {
   const { outcome: name, long_term_growth_rate: rate } = settings;
   const weighted: number[] = [];
   let growth = 1;
@@ -94,7 +98,7 @@ export function forecast(
     fitted,
     history,
   } = unweightedForecast(request, fit, fits.history, FORECAST_HORIZON, warnings);
-  const weighted = weigh(unweighted, lastYearMean(history), request);
+  const weighted = weightedForecast(unweighted, lastYearMean(history), request);
   warnOfCoarseRounding(request, lastYearMean(history), warnings);
   warnIfImplausible(request, [unweighted, weighted], warnings);
   if (Math.abs(rate) > USUAL_GROWTH_RATE) {

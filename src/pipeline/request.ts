@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { LIMITS } from "../input/limits.ts";
+import { parseMonth } from "../input/months.ts";
 import { listModels } from "../models/registry.ts";
 import { MAX_DECIMALS } from "../numerics/round.ts";
 import { eventSchema, monthSchema } from "./events/schema.ts";
@@ -7,7 +8,13 @@ import { outputFormatSchema } from "./result.ts";
 
 const name = z.string().min(1);
 const values = z.array(z.number().nullable()).max(LIMITS.months);
-const months = z.array(monthSchema).max(LIMITS.months);
+
+/** Takes a month in either form and gives its counter. */
+export const monthCounterSchema = z.codec(monthSchema, z.int(), {
+  decode: (month) => (typeof month === "string" ? (parseMonth(month) ?? Number.NaN) : month),
+  encode: (counter) => counter,
+});
+const months = z.array(monthCounterSchema).max(LIMITS.months);
 
 const modelNames = (): string[] => listModels().map((model) => model.name);
 
@@ -44,7 +51,7 @@ export const settingsSchema = z.object({
 export const requestSchema = z.object({
   model_name: modelName,
   ...settingsSchema.shape,
-  base_date: monthSchema
+  base_date: monthCounterSchema
     .optional()
     .describe("Last month of history, as year * 12 + month - 1 or as 2015-01. Optional only with a dataset"),
   events: z.array(eventSchema).max(LIMITS.events).optional().describe("Known breaks and outliers in the history"),
@@ -56,5 +63,8 @@ export const requestSchema = z.object({
 });
 
 export type Decimals = z.infer<typeof decimalsSchema>;
-export type Request = z.infer<typeof requestSchema>;
+/** A request with its months as counters. */
+export type Request = z.output<typeof requestSchema>;
+/** A request whose months may also be written as `2015-01`. */
+export type RequestInput = z.input<typeof requestSchema>;
 export type RequestSettings = z.infer<typeof settingsSchema>;

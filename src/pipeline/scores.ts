@@ -11,6 +11,7 @@ export interface ErrorMetrics {
   nrmse: number;
 }
 
+/** A number as a result holds it: `null` if it is not defined, and never -0. */
 export function figure(value: number | undefined): number | null {
   return value !== undefined && Number.isFinite(value) ? value + 0 : null;
 }

@@ -5,11 +5,14 @@ import type { CleanSeries } from "../pipeline/align/gaps.ts";
 
 /** Rows beyond the number of series. More than `findRedundant` needs, so that it too looks at the shortest fit. */
 const SPARE_ROWS = 24;
-/** The least squared pivot: as a share of its column's squares, and for each row of a fit, whose changes are under 4. */
+/**
+ * A squared pivot must exceed a share of its column's sum of squares, and an amount for each row of the whole fit.
+ * The second can be a fixed number because the scaled changes are always under 4.
+ */
 const FLOOR_SHARE = 1e-6;
 const FLOOR_PER_ROW = 1e-11;
 
-function restsOnFilled(series: readonly CleanSeries[], month: number): boolean {
+function changeUsesFilledMonth(series: readonly CleanSeries[], month: number): boolean {
   for (const { filled } of series) {
     for (const { from, to } of filled) {
       if ((from <= month && month <= to) || (from <= month + PERIOD && month + PERIOD <= to)) return true;
@@ -19,10 +22,12 @@ function restsOnFilled(series: readonly CleanSeries[], month: number): boolean {
 }
 
 /**
- * A quick proof that filled months hide no dependence among the first `length` annual `changes`; false proves nothing.
- * More rows never lower a residual sum of squares, so series far from dependent on a few observed rows are so on all.
+ * A filled month can make a total differ from the sum of its parts, so that a redundant set looks independent. This
+ * factorises a few of the first `length` annual `changes` that use no filled month. Series that are clearly independent
+ * on a few rows are independent on all rows, so true is a proof. False only means that the full test must decide.
+ * It assumes that the set is independent with the filled months included.
  */
-export function fillsHideNothing(
+export function isIndependentInObservedMonths(
   series: readonly CleanSeries[],
   changes: readonly Float64Array[],
   firstMonth: number,
@@ -32,7 +37,7 @@ export function fillsHideNothing(
   const rows: number[] = [];
   for (let row = length - 1; rows.length < series.length + SPARE_ROWS; row--) {
     if (row < 0) return false;
-    if (!restsOnFilled(series, firstMonth + row)) rows.push(row);
+    if (!changeUsesFilledMonth(series, firstMonth + row)) rows.push(row);
   }
 
   // The cross-products of a constant and the series.

@@ -1,7 +1,7 @@
 import type { Dataset } from "../datasets/dataset.ts";
 import { resolveName } from "../datasets/lookup.ts";
 import { RequestError } from "../input/errors.ts";
-import { describeMonth, parseMonth } from "../input/months.ts";
+import { describeMonth } from "../input/months.ts";
 import { plural, quote } from "../input/wording.ts";
 import { datasetSource } from "../pipeline/decode/sources.ts";
 import { isFailure } from "../pipeline/result.ts";
@@ -49,8 +49,7 @@ export function planSearch(request: unknown, dataset: Dataset): SearchPlan {
   const outcome = resolveName(dataset, search.outcome);
   const source = datasetSource(dataset);
   const lastMonth = source.defaultBaseDate(outcome);
-  const baseDate =
-    (typeof search.base_date === "string" ? parseMonth(search.base_date) : search.base_date) ?? lastMonth;
+  const baseDate = search.base_date ?? lastMonth;
   const ranking = { model_name, outcome, ranking_base_date: baseDate - holdout_months };
   if (baseDate > lastMonth) {
     throw new RequestError(

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { LIMITS } from "../input/limits.ts";
-import { monthSchema } from "../pipeline/events/schema.ts";
+import { monthCounterSchema } from "../pipeline/request.ts";
 import { warningSchema } from "../pipeline/result.ts";
 import { FORECAST_HORIZON } from "../pipeline/windows.ts";
 
@@ -31,7 +31,7 @@ export const searchRequestSchema = z.object({
   model_name: z
     .preprocess((value) => (typeof value === "string" ? value.trim().toUpperCase() : value), z.enum(SEARCH_MODELS))
     .default("VAR"),
-  base_date: monthSchema
+  base_date: monthCounterSchema
     .optional()
     .describe("Last month to use, held-out ones included, as a counter or as 2015-01. Default: the outcome's last"),
   holdout_months: z

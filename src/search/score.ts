@@ -6,22 +6,22 @@ import { datasetSource } from "../pipeline/decode/sources.ts";
 import { isWithinRange } from "../pipeline/fits.ts";
 import { errorScore, finalScore, measureErrors } from "../pipeline/scores.ts";
 import { BACKTEST_MONTHS } from "../pipeline/windows.ts";
-import { Frame } from "./frame.ts";
+import { Backtester } from "./backtester.ts";
 import type { SearchPart, SearchPlan, SkipReason } from "./schemas.ts";
 import { nextSubset, subsetAt } from "./subsets.ts";
 
-const KEPT_BYTES = 64 * 2 ** 20;
+const CACHE_BYTES = 64 * 2 ** 20;
 
-function scoreBacktests(frame: Frame, predictions: readonly Float64Array[]): number | SkipReason {
+function scoreBacktests(backtester: Backtester, predictions: readonly Float64Array[]): number | SkipReason {
   const windows = [];
-  // Longest fit first, as in a request, so that the sums round alike.
+  // A request takes the longest fit first. The same order gives the same floating-point sums.
   for (let window = predictions.length - 1; window >= 0; window--) {
     const predicted: number[] = [];
     const actual: number[] = [];
     for (let h = 0; h < predictions[window].length; h++) {
       if (!isWithinRange(predictions[window][h])) return "diverged";
-      predicted.push(roundTo(predictions[window][h], frame.decimals));
-      actual.push(frame.outcome[frame.fits[window] + h]);
+      predicted.push(roundTo(predictions[window][h], backtester.decimals));
+      actual.push(backtester.outcome[backtester.fitLengths[window] + h]);
     }
     windows.push(measureErrors(actual, predicted));
   }
@@ -31,7 +31,12 @@ function scoreBacktests(frame: Frame, predictions: readonly Float64Array[]): num
 /** From a set, as positions in `plan.candidates`, to its final_score or the reason it has none. */
 type SubsetScorer = (members: readonly number[]) => number | SkipReason;
 
-export function subsetScorer(plan: SearchPlan, dataset: Dataset, frames = new Map<number, Frame>()): SubsetScorer {
+/** `backtesters` holds one for each month in which a set's shared history starts, and is filled as sets need them. */
+export function subsetScorer(
+  plan: SearchPlan,
+  dataset: Dataset,
+  backtesters = new Map<number, Backtester>(),
+): SubsetScorer {
   const baseDate = plan.ranking_base_date;
   const model = readModel({ model_name: plan.model_name });
   const source = datasetSource(dataset);
@@ -44,33 +49,33 @@ export function subsetScorer(plan: SearchPlan, dataset: Dataset, frames = new Ma
     const series = [outcome, ...members.map((member) => candidates[member])];
     const firstMonth = series.reduce((latest, one) => Math.max(latest, one.firstMonth), outcome.firstMonth);
     if (baseDate - firstMonth + 1 < model.monthsNeeded(members.length) + BACKTEST_MONTHS) return "too_short";
-    const frame = frames.get(firstMonth) ?? new Frame(outcome, firstMonth, decimals);
-    frames.set(firstMonth, frame);
-    const predictions = plan.model_name === "VAR" ? frame.backtestVar(series) : frame.backtestBvar(series);
-    return predictions ? scoreBacktests(frame, predictions) : "redundant";
+    const backtester = backtesters.get(firstMonth) ?? new Backtester(outcome, firstMonth, decimals);
+    backtesters.set(firstMonth, backtester);
+    const predictions = plan.model_name === "VAR" ? backtester.backtestVar(series) : backtester.backtestBvar(series);
+    return predictions ? scoreBacktests(backtester, predictions) : "redundant";
   };
 }
 
-interface Underway {
+interface CachedSearch {
   readonly dataset: Dataset;
   readonly key: string;
-  readonly frames: Map<number, Frame>;
+  readonly backtesters: Map<number, Backtester>;
   readonly scoreSubset: SubsetScorer;
 }
 
-/** The search that this thread last scored a part of. Weak, so that its memory is freed once the parts stop coming. */
-let underway: WeakRef<Underway> | undefined;
+/** The last search that this thread worked on. The weak reference lets its memory go when no more parts arrive. */
+let lastSearch: WeakRef<CachedSearch> | undefined;
 
-/** Goes on with the last part's frames if it can: with many first months, they cost as much as a part's sets. */
-function resume(plan: SearchPlan, dataset: Dataset): Underway {
+/** Reuses the last part's caches if it was of the same search. Filling them can cost as much as scoring a part. */
+function cachedSearch(plan: SearchPlan, dataset: Dataset): CachedSearch {
   const key = JSON.stringify([plan.model_name, plan.outcome, plan.ranking_base_date, plan.candidates]);
-  const last = underway?.deref();
+  const last = lastSearch?.deref();
   if (last?.dataset === dataset && last.key === key) {
-    const bytes = [...last.frames.values()].reduce((sum, frame) => sum + frame.bytes, 0);
-    if (bytes <= KEPT_BYTES) return last;
+    const bytes = [...last.backtesters.values()].reduce((sum, backtester) => sum + backtester.bytes, 0);
+    if (bytes <= CACHE_BYTES) return last;
   }
-  const frames = new Map<number, Frame>();
-  return { dataset, key, frames, scoreSubset: subsetScorer(plan, dataset, frames) };
+  const backtesters = new Map<number, Backtester>();
+  return { dataset, key, backtesters, scoreSubset: subsetScorer(plan, dataset, backtesters) };
 }
 
 /** Scores one part of a plan. Parts need nothing from each other, and any machine with the dataset can run one. */
@@ -78,7 +83,7 @@ export function scoreSearchPart(plan: SearchPlan, dataset: Dataset, index: numbe
   if (!Number.isInteger(index) || index < 0 || index >= plan.parts) {
     throw new RangeError(`Part ${index} is not one of the search's ${plan.parts}`);
   }
-  const search = resume(plan, dataset);
+  const search = cachedSearch(plan, dataset);
   const part: SearchPart = {
     index,
     scored: 0,
@@ -103,6 +108,6 @@ export function scoreSearchPart(plan: SearchPlan, dataset: Dataset, index: numbe
     best.splice(best.findLastIndex((other) => other.score >= score) + 1, 0, { members, score });
     best.splice(plan.top);
   }
-  underway = new WeakRef(search);
+  lastSearch = new WeakRef(search);
   return part;
 }

@@ -104,7 +104,7 @@ describe("a bad request", () => {
       [null, "unreadable", "null"],
       [[clean, clean], "invalid_request", "2 items"],
       [{ ...clean, model_name: "Prophet" }, "unknown_model", "Auto-ARIMA"],
-      [{ ...clean, base_date: "2019-12" }, "invalid_request", 'base_date is "2019-12"'],
+      [{ ...clean, base_date: "12/2019" }, "invalid_request", 'base_date is "12/2019"'],
       [{ ...clean, intervals: "maybe" }, "invalid_request", "intervals"],
       [{ ...clean, employment: clean.employment.slice(1) }, "invalid_request", "143 values"],
       [{ ...clean, employment: replaced(clean.employment, 4, 1, "1,200") }, "invalid_request", "Entry 5 of employment"],

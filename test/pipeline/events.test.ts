@@ -108,6 +108,7 @@ describe("a declared outlier", () => {
       expectNear(fitted(payload), calm, 0.02);
       expect(success(payload).warnings).toEqual([]);
     }
+    expectNear(fitted(withEvents(replaced(calm, 132, 2, 0), outlier(JANUARY))), replaced(calm, 133, 1, 0), 0.02);
     expect(fitted(withEvents(replaced(winterClosed, 132, 1, 900), outlier(JANUARY)))).toEqual(winterClosed);
   });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { calculate, legacyResultSchema, resultSchema } from "../../src/index.ts";
+import { calculate, legacyResultSchema, requestSchema, resultSchema } from "../../src/index.ts";
 import { isoMonth } from "../../src/input/months.ts";
 import { models } from "../../src/models/registry.ts";
 import { forecastSeries, seriesAfterEvents } from "../../src/pipeline/forecast-series.ts";
@@ -85,6 +85,7 @@ describe("a request", () => {
   it("may write any month as 2015-01", () => {
     const clean = request({}, whole);
     const spelled = { ...clean, base_date: "2019-12", empl_monthCounter: clean.empl_monthCounter.map(isoMonth) };
+    expect(requestSchema.parse(spelled)).toEqual(clean);
     expect(calculate(spelled)).toEqual(success(clean));
   });
 

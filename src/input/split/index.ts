@@ -60,7 +60,7 @@ class Splitter {
   private readonly layer: number;
   /** The lists that the reader is inside. */
   private open: ("array" | "block")[] = [];
-  /** After a broken item it is unknown which lists are open, so closing brackets are let pass. */
+  /** After a broken item it is unknown which lists are open, so stray closing brackets are skipped. */
   private damaged = false;
 
   constructor(chunks: AsyncIterable<Uint8Array>, layer: number) {

@@ -70,7 +70,7 @@ export class Reader {
     return this.text.slice(0, length);
   }
 
-  /** Like `peek`, but content with a line of fair length, so that a short request on a pipe is answered at once. */
+  /** Like `peek`, but stops at a line break past half of `length`, so that a request on a pipe is answered at once. */
   async peekLine(length: number): Promise<string> {
     for (; ; await this.fill()) {
       const head = this.text.slice(0, length);

@@ -46,7 +46,7 @@ function isJson(text: string): boolean {
  */
 class Scanner {
   at = 0;
-  /** Bytes that were let go from the front of an oversized value. */
+  /** Bytes that were dropped from the front of an oversized value. */
   discarded = 0;
   private depth: number;
   private inString = false;

@@ -13,7 +13,7 @@ import { zeros } from "../../numerics/zeros.ts";
 import { fitLengths } from "../windows.ts";
 import type { CleanSeries } from "./gaps.ts";
 
-/** Rows beyond the rank. With fewer, a series could be a combination of the others for want of months alone. */
+/** Rows beyond the rank. With fewer, a series could be a combination of the others only because months are few. */
 const SPARE_ROWS = 10;
 
 export interface Redundancy {
@@ -77,8 +77,8 @@ function observedRows(series: readonly CleanSeries[], firstMonth: number, length
 }
 
 /**
- * The predictors that add nothing to the series before them; `series[0]` is the outcome. What is redundant in one fit
- * is so in all shorter ones, so each test looks at the shortest fit that has enough months for it.
+ * The predictors that add nothing to the series before them; `series[0]` is the outcome. A predictor that is redundant
+ * in one fit is redundant in all shorter ones, so each test looks at the shortest fit that has enough months for it.
  * A caller that tests many sets passes the annual changes and the cross-products that it keeps.
  */
 export function findRedundant(

@@ -2,6 +2,7 @@ import { RequestError } from "../../input/errors.ts";
 import { describeRange, quote } from "../../input/wording.ts";
 import { decimalsOf, MAX_DECIMALS, roundTo } from "../../numerics/round.ts";
 import { estimateMissing, findRuns } from "../align/gaps.ts";
+import { looksSuppressed, unexpectedZeros } from "../align/zeros.ts";
 import type { RawSeries } from "../decode/series.ts";
 import type { Warning } from "../result.ts";
 import type { AppliedEvent, DecodedEvent } from "./schema.ts";
@@ -48,6 +49,15 @@ function applyBreaks(series: RawSeries, values: Float64Array, breaks: readonly D
   });
 }
 
+/** Estimates the missing `values`. Suppressed zeros in the `published` series would mislead that, and are not used. */
+function estimateOutliers(values: Float64Array, published: Float64Array): Float64Array {
+  const withoutZeros = values.slice();
+  for (const { from, to } of unexpectedZeros(published).filter(looksSuppressed))
+    withoutZeros.fill(Number.NaN, from, to + 1);
+  const usable = withoutZeros.every(Number.isNaN) ? values : withoutZeros;
+  return estimateMissing(usable, findRuns(usable, Number.isNaN));
+}
+
 /**
  * Moves the months before each break to the level after it, and replaces the outliers' months. Outliers are taken out
  * first and filled last, so that they neither distort a break's size nor are filled across it. Gaps stay missing.
@@ -79,7 +89,7 @@ export function applyEvents(series: RawSeries, log: EventLog): RawSeries {
     log,
   );
 
-  const estimated = estimateMissing(values, findRuns(values, Number.isNaN));
+  const estimated = estimateOutliers(values, series.values);
   // Changed months keep the series' precision, so that whole jobs stay whole.
   const decimals = decimalsOf(series.values);
   for (let t = 0; t < values.length; t++) {
