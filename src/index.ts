@@ -15,6 +15,7 @@ export type { Request } from "./pipeline/request.ts";
 export { requestSchema } from "./pipeline/request.ts";
 export type { Failure, LegacyResult, OutputFormat, Result, Success, Warning } from "./pipeline/result.ts";
 export { isFailure, legacyResultSchema, resultSchema } from "./pipeline/result.ts";
+export * from "./projection/public.ts";
 export { StoreError } from "./queue/errors.ts";
 export { createClient, startWorker } from "./service/library/index.ts";
 export type * from "./service/library/types.ts";

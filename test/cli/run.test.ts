@@ -79,7 +79,7 @@ describe("calc-engine run", () => {
   });
 
   it("gives the same results on several threads", () => {
-    const requests = Array.from({ length: 40 }, (_, id) => ({ ...request(), model_name: "ETS", predictor_id: id }));
+    const requests = Array.from({ length: 60 }, (_, id) => ({ ...request(), model_name: "ETS", predictor_id: id }));
     const { results } = run(["-", "--threads", "3"], JSON.stringify(requests));
     const first = calculate(requests[0]);
     expect(results).toEqual(requests.map(({ predictor_id }) => ({ ...first, predictor_id })));

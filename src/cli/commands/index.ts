@@ -5,6 +5,7 @@ type Register = (program: Command) => void;
 /** Each file of commands, in the order of the help, under the names that it registers. */
 const FILES: [names: string[], load: () => Promise<Register>][] = [
   [["run"], async () => (await import("./run.ts")).registerRun],
+  [["project"], async () => (await import("./project.ts")).registerProject],
   [["models"], async () => (await import("./models.ts")).registerModelCommands],
   [["serve", "worker", "health"], async () => (await import("./service.ts")).registerService],
   [["submit", "batch"], async () => (await import("./batches.ts")).registerBatches],

@@ -4,19 +4,12 @@ import { exportFormatSchema } from "../../views/export-runs.ts";
 import { withDatasetFlags } from "../dataset-file.ts";
 import { FILE_HELP } from "../io.ts";
 import { REPORT_ENTRIES, type RunFlags, run } from "../run/index.ts";
-
-const MOST_THREADS = 256;
+import { parseThreads } from "../threads.ts";
 
 function parseOutputFormat(text: string): OutputFormat {
   const format = OUTPUT_FORMATS.find((known) => known === (text.trim().toLowerCase() || "standard"));
   if (!format) throw new InvalidArgumentError(`Use ${OUTPUT_FORMATS.join(" or ")}.`);
   return format;
-}
-
-function parseThreads(text: string): number {
-  const count = Number(text);
-  if (Number.isInteger(count) && count >= 1 && count <= MOST_THREADS) return count;
-  throw new InvalidArgumentError(`Use a whole number from 1 to ${MOST_THREADS}.`);
 }
 
 /** `--dataset` takes all the names that follow it, so in `run --dataset jobs.csv requests.json` it has both. */

@@ -9,8 +9,12 @@ const LARGEST_GROUP = 16;
 const GROUPS_A_THREAD = 3;
 /** Inputs for each thread that may be read and not yet consumed. It bounds what piles up behind a slow input. */
 const WINDOW_A_THREAD = 256;
-/** A thread takes about this long to start, so less work than this is done sooner without one. */
-const WORK_BEFORE_THREADS_MS = 200;
+/**
+ * A thread needs about a third of a second to be of use, so one starts only after this much work, or sooner behind a
+ * backlog of slow inputs.
+ */
+const LONG_WORK_MS = 1000;
+const BACKLOG = { afterMs: 100, inputs: 32, msEach: 5 };
 
 export interface SchedulerOptions<Input, Output> {
   module: string;
@@ -32,6 +36,7 @@ export class Scheduler<Input, Output> {
   private readonly threads = new Set<PoolThread<Input, Output>>();
   private groupSize = 1;
   private workedMs = 0;
+  private msEach = 0;
   private failure: Error | undefined;
 
   constructor(options: SchedulerOptions<Input, Output>, onChange: () => void) {
@@ -46,7 +51,8 @@ export class Scheduler<Input, Output> {
   /** Whether reading should pause, with this many inputs read and not yet consumed. */
   hasEnough(unconsumed: number): boolean {
     const workers = this.threads.size + 1;
-    return this.waiting.length >= 2 * workers * this.groupSize || unconsumed >= workers * WINDOW_A_THREAD;
+    const wanted = Math.max(BACKLOG.inputs, 2 * workers * this.groupSize);
+    return this.waiting.length >= wanted || unconsumed >= workers * WINDOW_A_THREAD;
   }
 
   /** Fills the threads, then works on a group that is left over. Tells whether any input was taken. */
@@ -55,8 +61,10 @@ export class Scheduler<Input, Output> {
     const before = this.waiting.length;
     for (let groups = 1; groups <= GROUPS_A_THREAD; groups++) {
       for (const thread of this.threads) {
-        const hasRoom = thread.isReady && thread.pending.length < groups * this.groupSize;
-        if (hasRoom && this.waiting.length > 0) thread.send(this.waiting.splice(0, this.groupSize));
+        // A new thread is slow until its code is compiled, and would hold up the last outputs with full groups.
+        const size = Math.min(this.groupSize, thread.answered + 1);
+        const hasRoom = thread.isReady && thread.pending.length < groups * size;
+        if (hasRoom && this.waiting.length > 0) thread.send(this.waiting.splice(0, size));
       }
     }
     if (this.waiting.length > 0) {
@@ -83,16 +91,17 @@ export class Scheduler<Input, Output> {
 
   private noteTime(count: number, milliseconds: number): void {
     this.workedMs += milliseconds;
-    const fitting = Math.ceil((GROUP_MS * count) / Math.max(milliseconds, 0.001));
+    this.msEach = Math.max(milliseconds / count, 0.001);
     // It grows by steps, so that one quick failure among slow inputs does not send them all to one thread.
-    this.groupSize = Math.min(fitting, 2 * this.groupSize, LARGEST_GROUP);
+    this.groupSize = Math.min(Math.ceil(GROUP_MS / this.msEach), 2 * this.groupSize, LARGEST_GROUP);
   }
 
   /** Doubles the threads while those there are cannot keep up, so that quick inputs do not start one on every core. */
   private addThreads(): void {
     const { threads, work } = this.options;
     const isNeeded = !work && this.threads.size === 0;
-    if (!isNeeded && this.workedMs < WORK_BEFORE_THREADS_MS) return;
+    const hasBacklog = this.waiting.length >= BACKLOG.inputs && this.msEach >= BACKLOG.msEach;
+    if (!isNeeded && this.workedMs < (hasBacklog ? BACKLOG.afterMs : LONG_WORK_MS)) return;
     if (Array.from(this.threads).some((thread) => !thread.isReady)) return;
     const wanted = Math.min(2 * this.threads.size + 1, work ? threads - 1 : threads);
     while (this.threads.size < wanted) this.startThread();
