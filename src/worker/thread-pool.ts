@@ -51,7 +51,11 @@ export class ThreadPool {
       const abort = new AbortController();
       const sentAt = Date.now();
       let startedAt = sentAt;
+      let timedPosition = 0;
       const watch = setInterval(() => {
+        // Each calculation of a group gets the whole limit, or a slow model's job would use up its neighbours' time.
+        const position = "position" in task ? Atomics.load(task.position, 0) : 0;
+        if (position !== timedPosition) [timedPosition, startedAt] = [position, Date.now()];
         if (stageNow() === "starting" && Date.now() - sentAt < START_ALLOWANCE_MS) startedAt = Date.now();
         if (Date.now() - startedAt > this.timeoutMs) abort.abort();
         else onSlow?.(stageNow());

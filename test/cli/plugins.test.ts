@@ -144,6 +144,18 @@ describe("an unruly plug-in", () => {
     expect((await service.get(`/pages/jobs/${receipt.jobs[0].job_id}`)).text).toContain("Naive");
   });
 
+  test("that is slow, though called light, uses none of the next job's time", async () => {
+    // Each job takes 1 s in its four fits, and the eight reach the thread as one group.
+    const slow = plugin("Slow", "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 250)");
+    const site = await startSite({ env: { MODELS_DIR: folderOf({ "slow.mjs": slow }), ...limits } });
+    const { stdout } = await site.cli(["submit", "-"], lines(Array(8).fill(request(1, { model_name: "Slow" }))));
+    await site.worker();
+    const results = await site.cli(["batch", "results", JSON.parse(stdout).batch_id, "--wait"]);
+    expect(parseLines(results.stdout).map((result) => result.error ?? result.model_name)).toEqual(
+      Array(8).fill("Slow"),
+    );
+  });
+
   test("fails `models check`, which says why and stops at a hang", async () => {
     const env = { MODELS_DIR: folderOf(UNRULY), ...limits };
     const [throws, hangs, absent] = await Promise.all(

@@ -1,4 +1,5 @@
 // Written out, and not taken from the queue's own types, so that a caller's compiler needs no Redis or database types.
+import type { RequestInput } from "../../pipeline/request.ts";
 import type { LegacyResult, Result } from "../../pipeline/result.ts";
 
 /** What is left out comes from the environment, as for the commands. No `.env` file is read. */
@@ -100,7 +101,7 @@ export interface HistoryPage {
 
 export interface Client {
   /** Queues one request, an iterable of requests, or the text or bytes of a file of them, as one batch. */
-  submit(requests: object | string, options?: SubmitOptions): Promise<Receipt>;
+  submit(requests: RequestInput | Iterable<RequestInput> | object | string, options?: SubmitOptions): Promise<Receipt>;
   /** A batch's results in input order, once all its jobs have ended. It waits through an outage of Redis. */
   wait(batch: Receipt | string, options?: WaitOptions & { asDelivered?: false }): Promise<Result[]>;
   wait(batch: Receipt | string, options: WaitOptions): Promise<(Result | LegacyResult)[]>;
