@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue } from "bullmq";
-import { SingleBar } from "cli-progress";
 import { isOutage } from "../queue/errors.ts";
+import { progressBar } from "./progress-bar.ts";
 
 export interface Progress {
   done: number;
@@ -24,13 +24,7 @@ async function queueHindrance(queue: Queue): Promise<string | undefined> {
 
 /** Polls until the work is over, with a progress bar if standard error is a terminal. Outlasts a restart of Redis. */
 export async function followProgress(queue: Queue, read: () => Promise<Progress>): Promise<void> {
-  // Without `linewrap` the bar turns the terminal's wrapping off, and Ctrl-C would leave it so.
-  const bar = new SingleBar({
-    format: "[{bar}] {value}/{total} {note}",
-    stream: process.stderr,
-    barsize: 30,
-    linewrap: true,
-  });
+  const bar = progressBar();
   let progress = await read();
   let [answeredAt, explainAt] = [Date.now(), Date.now() + STANDSTILL_MS];
   bar.start(progress.total, progress.done, { note: progress.note });

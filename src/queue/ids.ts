@@ -11,6 +11,11 @@ export function jobIdOf(batchId: string, index: number): string {
   return `${batchId}-${index}`;
 }
 
+/** The reverse of `jobIdOf`, or nothing for an id of another form. */
+export function batchIdOf(jobId: string): string | undefined {
+  return /^(b[0-9a-z]{20,})-\d+$/.exec(jobId)?.[1];
+}
+
 export function digestOf(content: string): string {
   return createHash("sha256").update(content).digest("hex");
 }

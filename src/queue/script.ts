@@ -12,6 +12,12 @@ local prefix = KEYS[1] .. ":"
 local clock = call("TIME")
 local nowMicroseconds = clock[1] * 1000000 + clock[2]
 local now = math.floor(nowMicroseconds / 1000)
+
+-- At maxmemory, Redis rejects a script only at its first write. This no-op DEL is allowed, so the writes after it go
+-- through and accepted jobs can finish.
+local function allowWritesWhenFull()
+  call("DEL", prefix .. "nothing")
+end
 `;
 
 /** An atomic step in Redis. A client may send it again after a cut connection, so it must be safe to repeat. */

@@ -1,22 +1,22 @@
 import { type Job, UnrecoverableError } from "bullmq";
+import type { QueueWorker } from "../queue/bullmq/worker.ts";
 import { messageOf, StoreError } from "../queue/errors.ts";
 import { QUEUE_NAMES } from "../queue/keys.ts";
 import { findSchedule } from "../queue/schedules/records.ts";
 import { runSchedule } from "../queue/schedules/run.ts";
-import type { ScheduleJobData } from "../queue/schedules/timers.ts";
+import { runKeyOf, type ScheduleJobData, syncTimer } from "../queue/schedules/timers.ts";
 import type { WorkerContext } from "./options.ts";
-import { SturdyWorker } from "./sturdy-worker.ts";
+import { createQueueWorker } from "./queue-worker.ts";
 
-/** Turns each due run of a schedule into a batch. */
-export function createScheduleWorker(context: WorkerContext): SturdyWorker<ScheduleJobData> {
+/** Starts each run of a schedule when it is due. */
+export function createScheduleWorker(context: WorkerContext): QueueWorker<ScheduleJobData> {
   const { store, log } = context;
 
-  async function fire(job: Job<ScheduleJobData>): Promise<unknown> {
+  async function startRun(job: Job<ScheduleJobData>): Promise<unknown> {
     const schedule = await findSchedule(store, job.data.schedule);
     if (!schedule || schedule.paused) return { skipped: true };
     try {
-      // The job's id holds the due time, so a run that is cut short and repeated still makes one batch.
-      const { batch_id, jobs } = await runSchedule(store, schedule, `schedule run ${job.data.replaces ?? job.id}`);
+      const { batch_id, jobs } = await runSchedule(store, schedule, runKeyOf(job));
       log.info({ schedule: schedule.name, batch_id, jobs: jobs.length }, "schedule ran");
       return { batch_id };
     } catch (error) {
@@ -30,5 +30,8 @@ export function createScheduleWorker(context: WorkerContext): SturdyWorker<Sched
     }
   }
 
-  return new SturdyWorker(QUEUE_NAMES.schedules, fire, context, { concurrency: 1 });
+  return createQueueWorker(context, QUEUE_NAMES.schedules, startRun).on("completed", ({ data }) => {
+    // After a promoted run BullMQ skips the time that it was due. If this fails, maintenance repeats and reports it.
+    if (data?.schedule) syncTimer(store, data.schedule).catch(() => {});
+  });
 }

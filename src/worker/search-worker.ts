@@ -1,14 +1,15 @@
 import { type Job, UnrecoverableError } from "bullmq";
+import type { QueueWorker } from "../queue/bullmq/worker.ts";
 import { messageOf } from "../queue/errors.ts";
 import { QUEUE_NAMES } from "../queue/keys.ts";
 import { findSearch } from "../queue/searches/records.ts";
 import { completeSearch, failSearch, recordSearchPart, type SearchJobData } from "../queue/searches/steps.ts";
 import type { WorkerContext } from "./options.ts";
-import { grantRetry, SturdyWorker } from "./sturdy-worker.ts";
+import { createQueueWorker, grantRetry } from "./queue-worker.ts";
 import { ShutdownError } from "./thread-pool.ts";
 
 /** Scores the parts of predictor searches on the heavy threads. Whoever records the last part makes the leaderboard. */
-export function createSearchWorker(context: WorkerContext): SturdyWorker<SearchJobData> {
+export function createSearchWorker(context: WorkerContext): QueueWorker<SearchJobData> {
   const { store, options, heavy, datasets, log } = context;
 
   async function scorePart({ data: { search: searchId, part }, stalledCounter }: Job<SearchJobData>): Promise<void> {
@@ -37,5 +38,5 @@ export function createSearchWorker(context: WorkerContext): SturdyWorker<SearchJ
     }
   }
 
-  return new SturdyWorker(QUEUE_NAMES.searches, runPart, context, { concurrency: options.threads });
+  return createQueueWorker(context, QUEUE_NAMES.searches, runPart, { concurrency: options.threads });
 }

@@ -1,10 +1,11 @@
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
+import { listModels } from "../models/registry.ts";
 import { messageOf } from "../queue/errors.ts";
 import type { Store } from "../queue/store.ts";
 import { createDatasetCache } from "./dataset-cache.ts";
-import { JobWorker } from "./job-worker.ts";
+import { createJobWorker } from "./job-worker.ts";
 import { LightPool } from "./light-pool.ts";
 import { startMaintenance } from "./maintenance.ts";
 import type { WorkerContext, WorkerOptions } from "./options.ts";
@@ -12,11 +13,11 @@ import { createScheduleWorker } from "./schedule-worker.ts";
 import { createSearchWorker } from "./search-worker.ts";
 import { ThreadPool } from "./thread-pool.ts";
 
-/** For putting interrupted jobs back. If Redis is down they return as stalled jobs instead. */
+/** The time for handing interrupted jobs back. If Redis is down they return as stalled jobs instead. */
 const HAND_BACK_MS = 2_000;
 
 export interface RunningWorker {
-  /** Finishes the active jobs, or at the deadline puts them back. Returns in bounded time whatever Redis does. */
+  /** Finishes the active jobs, or at the deadline hands them back. Returns in bounded time whatever Redis does. */
   stop(): Promise<void>;
 }
 
@@ -29,7 +30,7 @@ async function within(milliseconds: number, work: Promise<unknown>): Promise<boo
   }
 }
 
-/** `store` must have a patient connection. */
+/** `store` must have a connection of the `patient` mode, whose commands wait out an outage. */
 export function startWorker(store: Store, options: WorkerOptions, log: Logger): RunningWorker {
   const onThreadError = (error: unknown): void => log.error({ reason: messageOf(error) }, "thread error");
   const lightThreads = new ThreadPool({ least: 1, most: options.threads }, options, onThreadError);
@@ -38,11 +39,12 @@ export function startWorker(store: Store, options: WorkerOptions, log: Logger): 
   // BullMQ makes the name part of a Redis client name, which allows no spaces.
   const name = `${hostname()}-${process.pid}`.replace(/[^\w.-]/g, "_");
   const context: WorkerContext = { name, store, options, log, light, heavy, datasets: createDatasetCache(store) };
-  const workers = [new JobWorker(context), createScheduleWorker(context), createSearchWorker(context)];
+  const workers = [createJobWorker(context), createScheduleWorker(context), createSearchWorker(context)];
   const stopping = new AbortController();
   for (const worker of workers) worker.start();
   startMaintenance(context, stopping.signal);
-  log.info({ worker: name, threads: options.threads }, "worker started");
+  const models = listModels().map((model) => model.name);
+  log.info({ worker: name, threads: options.threads, models }, "worker started");
 
   return {
     async stop() {

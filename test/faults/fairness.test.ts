@@ -31,3 +31,16 @@ test.each(Object.keys(SUBMISSIONS))("heavy models as %s spread over workers and 
   await rig.expectOneResultEach([...HEAVY_IDS, ...LIGHT_IDS]);
   for (const id of HEAVY_IDS) expect(await rig.history(id)).toMatchObject([{ attempts: 1 }]);
 });
+
+test.each(Object.keys(SUBMISSIONS))("heavy models as %s spend a rate limit only when they run", async (kind) => {
+  const rig = await startRig();
+  // One period for the whole test, so a place that a hand-back spent would leave a job waiting.
+  await rig.jobs.setGlobalRateLimit(HEAVY_IDS.length - 1, 3_600_000);
+  await SUBMISSIONS[kind](rig, HEAVY_IDS.map(heavy));
+  await rig.worker();
+
+  await eventually(async () => expect(await rig.jobs.getCompletedCount()).toBe(HEAVY_IDS.length - 1));
+  expect(await rig.jobs.count()).toBe(1);
+  await rig.jobs.removeRateLimitKey();
+  await rig.expectOneResultEach(HEAVY_IDS);
+});

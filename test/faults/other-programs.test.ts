@@ -89,6 +89,16 @@ test("a producer may use a removed job's id again, and each job has its own resu
   await rig.expectOneResultEach([1, 2]);
 });
 
+test("BullMQ ignores an add whose id is still in use, so that has no result", async () => {
+  const rig = await startRig();
+  await rig.worker();
+  for (const id of [1, 2]) {
+    await rig.produce(light(id), { jobId: "nightly" });
+    await rig.idle();
+  }
+  await rig.expectOneResultEach([1]);
+});
+
 test("ids that break BullMQ are harmless from callers, and finished jobs leave little behind", async () => {
   const rig = await startRig({ env: { KEEP_COMPLETED_JOBS: "2", KEEP_FAILED_JOBS: "1" } });
   const api = await rig.serve();

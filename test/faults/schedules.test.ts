@@ -3,7 +3,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { withRequests } from "../../src/queue/batches/spool.ts";
 import { listBatches } from "../../src/queue/batches/status.ts";
-import { getSchedule, saveSchedule } from "../../src/queue/schedules/manage.ts";
+import { saveSchedule } from "../../src/queue/schedules/manage.ts";
+import { getSchedule } from "../../src/queue/schedules/status.ts";
 import { eventually } from "../support/service.ts";
 import { light, lines, range, SHORT_LOCK, startRig } from "./support/rig.ts";
 

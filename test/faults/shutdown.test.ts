@@ -39,7 +39,7 @@ test("SIGTERM lets the active job finish, and leaves the waiting one", async () 
   });
 });
 
-test("at the deadline the unfinished jobs go back in line, and lose no attempt", async () => {
+test("at the deadline the unfinished jobs are handed back, and lose no attempt", async () => {
   const rig = await startRig({ env: { SHUTDOWN_SECONDS: "0.2", JOB_ATTEMPTS: "1", MAX_STALLS: "0" } });
   const once = { times: 1 };
   const batch = await rig.submit([faulty(light(1), "hold", once), light(2), faulty(heavy(3), "hold", once)]);

@@ -1,6 +1,6 @@
 import { Worker } from "bullmq";
 import { expect, onTestFinished, test } from "vitest";
-import { retryBatch } from "../../src/queue/batches/control.ts";
+import { retryBatch } from "../../src/queue/batches/retry.ts";
 import { getBatch } from "../../src/queue/batches/status.ts";
 import { eventually } from "../support/service.ts";
 import { faulty, light, range, SHORT_LOCK, startRig } from "./support/rig.ts";
@@ -89,7 +89,7 @@ test("a worker that wakes from SIGSTOP adds no result to a job that another has 
   expect(await getBatch(rig.store, batch)).toMatchObject({ completed: 1, pending: 0 });
 });
 
-test("nor does it answer for a job that has failed and been put in line again meanwhile", async () => {
+test("nor does it answer for a job that has failed and been queued again meanwhile", async () => {
   const rig = await startRig({ env: SHORT_LOCK });
   const batch = await rig.submit([faulty(light(1), "hold", { times: 1 })]);
   const frozen = await rig.worker();

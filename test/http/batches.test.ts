@@ -1,8 +1,11 @@
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { calculate } from "../../src/index.ts";
+import { findFailedWithoutResult } from "../../src/queue/maintenance.ts";
+import { openStore } from "../../src/queue/store.ts";
+import { loadSettings, storeOptions } from "../../src/service/settings.ts";
 import { datasetCsv, lines, namesOnly, range, request } from "../support/requests.ts";
-import { parseLines, startSite } from "../support/service.ts";
+import { eventually, parseLines, startSite } from "../support/service.ts";
 
 const FORMULA = '=HYPERLINK("x"),\n"y"';
 
@@ -93,6 +96,63 @@ test("after a collected failure, a retry publishes a success but not the same fa
   expect(await site.waitingResults()).toMatchObject([{ predictor_id: 1, outcome: "s1" }]);
 });
 
+test("a retry names the version of the dataset that it is pinned to, and can take the newest", async () => {
+  const site = await startSite();
+  const api = await site.serve();
+  await api.put("/datasets/jobs", datasetCsv(150));
+  const requests = [
+    namesOnly(1, { outcome: "s4" }),
+    namesOnly(2, { outcome: "s4", output_format: "legacy" }),
+    namesOnly(3),
+  ];
+  const { batch_id, jobs } = (await api.post("/jobs", lines(requests))).body;
+  const resultOf = async (at: number) => (await api.finishedJob(jobs[at].job_id)).result;
+  await api.finishedBatch(batch_id);
+  expect((await resultOf(0)).error).not.toContain("pinned");
+  await eventually(async () => expect(await site.jobs.getFailedCount()).toBe(2));
+  await api.put("/datasets/jobs", datasetCsv(150, 4));
+
+  const pinned = expect.stringMatching(/pinned to version 1 of dataset "jobs", and version 2 .*--newest-dataset/);
+  expect((await api.post(`/batches/${batch_id}/retry`)).body).toMatchObject({
+    retried: 2,
+    datasets: [{ name: "jobs", version: 1, newest_version: 2 }],
+    note: pinned,
+  });
+  expect([(await resultOf(0)).error, await resultOf(1)]).toEqual([pinned, { error: [pinned] }]);
+  await eventually(async () => expect(await site.jobs.getFailedCount()).toBe(2));
+
+  expect((await api.post(`/batches/${batch_id}/retry?dataset=latest`)).status).toBe(400);
+  const { stdout } = await site.cli(["batch", "retry", batch_id, "--newest-dataset"]);
+  expect(JSON.parse(stdout)).toMatchObject({ retried: 2, datasets: [{ version: 2 }], note: null });
+  expect(await api.finishedBatch(batch_id)).toMatchObject({ completed: 3, failed: 0 });
+  const versionOf = async (id: number) => (await api.get(`/predictors/${id}/history`)).body.runs[0].dataset.version;
+  expect(await Promise.all([1, 2, 3].map(versionOf))).toEqual([2, 2, 1]);
+});
+
+test("a job whose run has left Redis is not taken for an unfinished one", async () => {
+  const site = await startSite();
+  const api = await site.serve(["--no-worker"]);
+  const { batch_id, jobs } = (await api.post("/jobs", lines([request(1), request(2, { model_name: "?" }), request(3)])))
+    .body;
+  await site.client.lrem("{calc}:calc-jobs:wait", 1, jobs[2].job_id);
+  const worker = await site.worker();
+  await eventually(async () => expect(await site.jobs.getJobCountByTypes("completed", "failed")).toBe(2));
+  await worker.kill();
+  await site.client.del(jobs.map(({ job_id }) => `{calc}:run:${job_id}`));
+  await site.client.lpush("{calc}:calc-jobs:wait", jobs[2].job_id);
+
+  for (const _repeat of range(2)) {
+    expect((await api.post(`/batches/${batch_id}/cancel`)).body).toMatchObject({
+      completed: 1,
+      failed: 1,
+      cancelled: 1,
+    });
+  }
+  expect((await api.get(`/jobs/${jobs[1].job_id}`)).status).toBe(404);
+  expect(await findFailedWithoutResult(openStore(site.client, storeOptions(loadSettings({}))), 0)).toEqual([]);
+  expect(await site.results.count()).toBe(3);
+});
+
 test("small and urgent submissions go before a large batch", async () => {
   const site = await startSite({ env: { WORKER_CONCURRENCY: "2" } });
   const api = await site.serve(["--no-worker"]);
@@ -106,14 +166,21 @@ test("small and urgent submissions go before a large batch", async () => {
   expect(order.findLastIndex((id) => id !== 1)).toBeLessThan(30);
 });
 
-test("jobs that are removed from the queue still end their batch", async () => {
+test("jobs that another program deletes from the queue still end their batch, each under its predictor_id", async () => {
   const site = await startSite();
   const api = await site.serve(["--no-worker"]);
   const { batch_id } = (await api.post("/jobs", lines([request(1), request(2)]))).body;
   await site.jobs.drain();
   await site.worker();
   expect(await api.finishedBatch(batch_id)).toMatchObject({ cancelled: 2 });
-  expect(await site.waitingResults()).toMatchObject([{ error_code: "cancelled" }, { error_code: "cancelled" }]);
+  expect(await site.waitingResults()).toMatchObject(
+    [1, 2].map((predictor_id) => ({ error_code: "cancelled", predictor_id })),
+  );
+  expect((await api.get("/predictors/2/history")).body.runs).toMatchObject([{ batch_id, model_name: "VAR" }]);
+  expect((await api.post(`/batches/${batch_id}/retry`)).body).toMatchObject({
+    retried: 0,
+    note: expect.stringContaining("2 of the 2 jobs were not retried"),
+  });
 });
 
 test("a batch that will be downloaded can stay off the result queue", async () => {
@@ -131,7 +198,8 @@ test("every key that grows with the work has an expiry", async () => {
   const { batch_id } = (await api.post("/jobs", `${lines([request(1)])}\njunk`, { "idempotency-key": "k" })).body;
   await api.finishedBatch(batch_id);
   await api.post("/results/lease");
-  const keys = (await site.client.keys("*")).filter((key) => !key.startsWith("{calc}:calc-"));
+  // Maintenance empties the set of unpacked runs.
+  const keys = (await site.client.keys("*")).filter((key) => !/^\{calc\}:(calc-|unpacked-runs)/.test(key));
   const expiries = await Promise.all(keys.map((key) => site.client.pttl(key)));
   expect(keys.filter((_, at) => expiries[at] === -1).sort()).toEqual(["{calc}:batches", "{calc}:metrics"]);
 });

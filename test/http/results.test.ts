@@ -1,7 +1,7 @@
-import { Worker } from "bullmq";
+import { UnrecoverableError, Worker } from "bullmq";
 import { expect, onTestFinished, test } from "vitest";
 import { calculate } from "../../src/index.ts";
-import { base64, lines, range, request } from "../support/requests.ts";
+import { base64, datasetCsv, lines, namesOnly, range, request } from "../support/requests.ts";
 import { eventually, parseLines, startSite } from "../support/service.ts";
 
 async function siteWithResults(count: number, env = {}) {
@@ -44,12 +44,58 @@ test("what is not acknowledged comes back, to HTTP and BullMQ consumers alike", 
 
   await api.kill();
   const consumed = [];
-  const consumer = new Worker("calc-results", async (job) => consumed.push(job.id), {
-    connection: site.client,
-    prefix: "{calc}",
-  });
-  onTestFinished(() => consumer.close(true));
+  consume(site, async (job) => consumed.push(job.id));
   await eventually(() => expect(consumed.sort()).toEqual(rest.map((id) => `result-${id}`)));
+});
+
+function consume(site, processor, options = {}) {
+  const consumer = new Worker("calc-results", processor, { connection: site.client, prefix: "{calc}", ...options });
+  onTestFinished(() => consumer.close(true));
+  return consumer;
+}
+
+test("a result that a consumer fails to save comes back with backoff, while no worker is up too", async () => {
+  const { site, api } = await siteWithResults(2);
+  await api.kill();
+  const [delays, saved] = [[], []];
+  async function save(job) {
+    if (job.attemptsMade < 2) throw new Error("the database is down");
+    saved.push(job.data.predictor_id);
+  }
+  consume(site, save, { removeOnFail: { count: 0 } }).on("failed", (job) => delays.push(job.delay));
+  await eventually(() => expect(saved.sort()).toEqual([0, 1]));
+  expect(delays.sort()).toEqual([1000, 1000, 2000, 2000]);
+});
+
+test("a result that a consumer has failed for good comes back too, five minutes later at most", async () => {
+  const { site, api } = await siteWithResults(3);
+  const [plain, released, spent] = await site.results.getWaiting();
+  await site.client.hset(site.results.toKey(released.id), "opts", '{"attempts":0}');
+  await site.client.hset(site.results.toKey(spent.id), "atm", 2000);
+  const consumer = consume(site, null);
+  const jobs = [await consumer.getNextJob("t"), await consumer.getNextJob("t"), await consumer.getNextJob("t")];
+  for (const job of jobs)
+    await job.moveToFailed(job.id === plain.id ? new UnrecoverableError("no") : new Error("no"), "t");
+
+  await eventually(async () => expect(await site.results.getWaitingCount()).toBe(2));
+  expect(await site.results.getDelayed()).toMatchObject([{ id: spent.id, delay: 300_000 }]);
+  const leased = idsOf((await api.post("/results/lease")).body).map((id) => `result-${id}`);
+  expect(leased.sort()).toEqual([plain.id, released.id].sort());
+  expect(await site.results.getFailedCount()).toBe(0);
+});
+
+test("a failure that was leased and not acknowledged does not come back after its retry's result", async () => {
+  const site = await startSite();
+  const api = await site.serve();
+  const { batch_id } = (await api.post("/jobs", namesOnly(1))).body;
+  await eventually(async () => expect(await site.jobs.getFailedCount()).toBe(1));
+  const { lease_id } = (await api.post("/results/lease?lease_seconds=3600")).body;
+  await api.put("/datasets/jobs", datasetCsv(150));
+  await api.post(`/batches/${batch_id}/retry`);
+  await api.finishedBatch(batch_id);
+
+  expect((await site.results.getJobs()).map((job) => job.data.outcome)).toEqual(["s1"]);
+  expect((await api.post("/results/ack", { lease_id })).body).toEqual({ acknowledged: 1, returned: 0 });
 });
 
 test("uncollected results stop submissions instead of being dropped", async () => {

@@ -63,6 +63,11 @@ test("a wrong schedule is refused with its cause", async () => {
     const { status, body } = await api.put("/schedules/n", { cron: NEW_YEAR, requests: [request(1)], ...fields });
     expect([status, body.error]).toEqual([400, expect.stringContaining(named)]);
   }
+  const deep = `${"[".repeat(100_000)}${"]".repeat(100_000)}`;
+  for (const route of ["PUT /schedules/n", "POST /searches", "POST /results/lease", "POST /results/ack"]) {
+    const { status, body } = await api.call(...route.split(" "), `{"cron":"${NEW_YEAR}","requests":${deep}}`);
+    expect([route, status, body.error]).toEqual([route, 413, expect.stringContaining("nested")]);
+  }
   expect((await api.get("/schedules")).body.schedules).toEqual([]);
 });
 

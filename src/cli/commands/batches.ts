@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
-import { cancelBatch, retryBatch } from "../../queue/batches/control.ts";
+import { cancelBatch } from "../../queue/batches/cancel.ts";
 import { openBatchResults } from "../../queue/batches/results.ts";
+import { retryBatch } from "../../queue/batches/retry.ts";
 import { withRequests } from "../../queue/batches/spool.ts";
 import { getBatch, listBatches, listQuerySchema } from "../../queue/batches/status.ts";
 import { deliverOptionSchema, submitBatch } from "../../queue/batches/submit.ts";
@@ -97,7 +98,6 @@ export function registerBatches(program: Command): void {
   const actions = [
     ["status", "show a batch's counts, progress and time left", getBatch],
     ["cancel", "end the jobs that have not started", cancelBatch],
-    ["retry", "run the failed and cancelled jobs again", retryBatch],
   ] as const;
   for (const [name, description, act] of actions) {
     batch
@@ -105,4 +105,15 @@ export function registerBatches(program: Command): void {
       .description(description)
       .action((id: string) => withStore(async (store) => printJson(await act(store, id))));
   }
+  batch
+    .command("retry <id>")
+    .description("run the failed and cancelled jobs again")
+    .option("--newest-dataset", "use each dataset's newest version, not the one that the batch was submitted with")
+    .action((id: string, flags: { newestDataset?: boolean }) =>
+      withStore(async (store) => {
+        const receipt = await retryBatch(store, id, { dataset: flags.newestDataset ? "newest" : "pinned" });
+        if (receipt.note) console.error(receipt.note);
+        await printJson(receipt);
+      }),
+    );
 }

@@ -1,20 +1,23 @@
 import type { Command } from "commander";
 import { withRequests } from "../../queue/batches/spool.ts";
 import { nameSchema } from "../../queue/ids.ts";
-import {
-  deleteSchedule,
-  getSchedule,
-  listSchedules,
-  saveSchedule,
-  setSchedulePaused,
-} from "../../queue/schedules/manage.ts";
+import { deleteSchedule, saveSchedule, setSchedulePaused } from "../../queue/schedules/manage.ts";
 import { readSchedule, scheduleOptionsSchema } from "../../queue/schedules/records.ts";
 import { runSchedule } from "../../queue/schedules/run.ts";
+import { getSchedule, listSchedules, type Schedule } from "../../queue/schedules/status.ts";
 import type { Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
 import { withStore } from "../../service/redis.ts";
 import { FILE_HELP, printJson, readInput } from "../io.ts";
 import { deliverOption, printResults, type ResultFlags, withResultFlags } from "./batches.ts";
+
+/** Says on standard error that the schedule is overdue, if it is, and gives it back. */
+function warnIfOverdue(schedule: Schedule): Schedule {
+  const { name, overdue, overdue_since, last_run } = schedule;
+  const cause = last_run?.error ?? "Check that a worker is running, and that the queue calc-schedules is not paused.";
+  if (overdue) console.error(`Schedule ${JSON.stringify(name)} is overdue since ${overdue_since}. ${cause}`);
+  return schedule;
+}
 
 export function registerSchedules(program: Command): void {
   const schedule = program.command("schedule").description("recalculate requests every night, or on any cron pattern");
@@ -38,7 +41,9 @@ export function registerSchedules(program: Command): void {
   schedule
     .command("list")
     .description("show the schedules")
-    .action(() => withStore(async (store) => printJson({ schedules: await listSchedules(store) })));
+    .action(() =>
+      withStore(async (store) => printJson({ schedules: (await listSchedules(store)).map(warnIfOverdue) })),
+    );
   withResultFlags(schedule.command("run <name>").description("run a schedule now")).action(
     (name: string, flags: ResultFlags) =>
       withStore(async (store) => {
@@ -48,7 +53,11 @@ export function registerSchedules(program: Command): void {
   );
 
   const actions: [string, string, (store: Store, name: string) => Promise<unknown>][] = [
-    ["show", "show a schedule, with its next and last run", getSchedule],
+    [
+      "show",
+      "show a schedule, with its next and last run",
+      (store, name) => getSchedule(store, name).then(warnIfOverdue),
+    ],
     ["pause", "stop a schedule from firing", (store, name) => setSchedulePaused(store, name, true)],
     ["resume", "let a paused schedule fire again", (store, name) => setSchedulePaused(store, name, false)],
     ["delete", "delete a schedule", (store, name) => deleteSchedule(store, name).then(() => ({ deleted: name }))],

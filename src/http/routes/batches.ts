@@ -1,7 +1,8 @@
 import { Readable } from "node:stream";
 import { z } from "zod";
-import { cancelBatch, retryBatch } from "../../queue/batches/control.ts";
+import { cancelBatch } from "../../queue/batches/cancel.ts";
 import { openBatchResults } from "../../queue/batches/results.ts";
+import { retryBatch, retryOptionsSchema, retryReceiptSchema } from "../../queue/batches/retry.ts";
 import { batchStatusSchema, getBatch, listBatches, listQuerySchema } from "../../queue/batches/status.ts";
 import { exportFormatSchema, exportRuns } from "../../views/export-runs.ts";
 import { defineRoute, flag, idParams } from "../route.ts";
@@ -59,7 +60,8 @@ export const batchRoutes = [
     url: "/batches/:id/retry",
     summary: "Run the failed and cancelled jobs again",
     params: idParams,
-    response: batchStatusSchema.extend({ retried: z.number() }),
-    handler: ({ store, params }) => retryBatch(store, params.id),
+    query: retryOptionsSchema,
+    response: retryReceiptSchema,
+    handler: ({ store, params, query }) => retryBatch(store, params.id, query),
   }),
 ];

@@ -4,16 +4,10 @@ import { LIMITS } from "../../input/limits.ts";
 import { requestSchema } from "../../pipeline/request.ts";
 import { withRequests } from "../../queue/batches/spool.ts";
 import { receiptSchema } from "../../queue/batches/submit.ts";
-import {
-  deleteSchedule,
-  getSchedule,
-  listSchedules,
-  saveSchedule,
-  scheduleSchema,
-  setSchedulePaused,
-} from "../../queue/schedules/manage.ts";
+import { deleteSchedule, saveSchedule, setSchedulePaused } from "../../queue/schedules/manage.ts";
 import { readSchedule, scheduleOptionsSchema } from "../../queue/schedules/records.ts";
 import { runSchedule } from "../../queue/schedules/run.ts";
+import { getSchedule, listSchedules, scheduleSchema } from "../../queue/schedules/status.ts";
 import { validate } from "../../queue/validate.ts";
 import { readJsonBody, streamBody } from "../body.ts";
 import { defineRoute, nameParams, type RouteDefinition } from "../route.ts";

@@ -1,6 +1,7 @@
+import { rankByOutcome } from "../../pipeline/ranking.ts";
 import { indexChunks } from "../chunks.ts";
 import { jobIdOf } from "../ids.ts";
-import { type Run, type RunEntry, readRun, readRunEntry } from "../runs/records.ts";
+import { type Run, type RunEntry, readRunEntries, readRuns } from "../runs/records.ts";
 import type { Store } from "../store.ts";
 import { readBatch } from "./status.ts";
 
@@ -14,41 +15,36 @@ export interface Standing {
   rank: number | null;
 }
 
-type Score = Pick<RunEntry, "job_id" | "final_score" | "status">;
+type Score = Pick<RunEntry, "job_id" | "final_score" | "status" | "outcome">;
 
 async function jobIdsOf(store: Store, batchId: string): Promise<string[]> {
   const { enqueued } = await readBatch(store, batchId);
   return Array.from({ length: Number(enqueued) }, (_, index) => jobIdOf(batchId, index));
 }
 
-function byScore(a: Score, b: Score): number {
-  if (a.final_score !== null && b.final_score !== null) return b.final_score - a.final_score;
-  const tier = (score: Score): number => (score.status === "failed" ? 2 : score.final_score === null ? 1 : 0);
-  return tier(a) - tier(b);
-}
-
 /** The ended jobs by outcome, best first, with the unscored and then the failed last. */
 export async function rankBatch(store: Store, batchId: string): Promise<Map<string | null, (Standing & Score)[]>> {
   const ids = await jobIdsOf(store, batchId);
-  const byOutcome = new Map<string | null, Score[]>();
+  const scores: Score[] = [];
   for (const indices of indexChunks(ids.length, 1000)) {
-    for (const entry of await Promise.all(indices.map((index) => readRunEntry(store, ids[index])))) {
+    for (const entry of await readRunEntries(
+      store,
+      indices.map((index) => ids[index]),
+    )) {
       if (!entry) continue;
       const { job_id, final_score, status, outcome } = entry;
-      if (!byOutcome.has(outcome)) byOutcome.set(outcome, []);
-      byOutcome.get(outcome)?.push({ job_id, final_score, status });
+      scores.push({ job_id, final_score, status, outcome });
     }
   }
-  const place = (score: Score, at: number): Standing & Score => ({
-    ...score,
-    rank: score.final_score === null ? null : at + 1,
-  });
-  return new Map(Array.from(byOutcome, ([outcome, scores]) => [outcome, scores.sort(byScore).map(place)]));
+  return rankByOutcome(scores);
 }
 
 export async function* readStandings(store: Store, standings: Standing[]): AsyncGenerator<RankedRun> {
   for (const indices of indexChunks(standings.length)) {
-    const runs = await Promise.all(indices.map((index) => readRun(store, standings[index].job_id)));
+    const runs = await readRuns(
+      store,
+      indices.map((index) => standings[index].job_id),
+    );
     for (const [at, run] of runs.entries()) {
       if (run && !run.reopened) yield { ...run, rank: standings[indices[at]].rank };
     }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { StoreError } from "../errors.ts";
 import { assertReadable, isoTime, optionalIsoTime } from "../format.ts";
 import type { Store } from "../store.ts";
+import { STORED_COMPLETED } from "./lua.ts";
 
 export const batchStatusSchema = z.object({
   batch_id: z.string(),
@@ -49,9 +50,8 @@ function secondsLeft(record: BatchRecord, done: number, pending: number): number
 }
 
 function statusOf(batchId: string, record: BatchRecord): BatchStatus {
-  const [total, completed, failed, cancelled] = [record.total, record.succeeded, record.failed, record.cancelled].map(
-    Number,
-  );
+  const [total, failed, cancelled] = [record.total, record.failed, record.cancelled].map(Number);
+  const completed = Number(record[STORED_COMPLETED]);
   const done = completed + failed + cancelled;
   const pending = total - done;
   return {

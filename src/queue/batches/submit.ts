@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { BULLMQ_LUA } from "../bullmq/job-storage.ts";
 import { releaseReservation, requireCapacity } from "../capacity.ts";
 import { createPinner } from "../datasets.ts";
 import { StoreError } from "../errors.ts";
@@ -8,7 +9,7 @@ import type { Delivery } from "../jobs/job-data.ts";
 import { ADD_JOBS_LUA, prepareJob } from "../jobs/new-jobs.ts";
 import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
-import { BATCH_COUNTS_LUA } from "./counts.ts";
+import { BATCH_LUA, STORED_COMPLETED } from "./lua.ts";
 import type { Requests } from "./spool.ts";
 
 const LISTED_BATCHES = 1_000;
@@ -51,7 +52,7 @@ const openBatch = defineScript<Opened>(
   local known = find(key)
   if known then return known end
   call("HSET", prefix .. "batch:" .. id, "format", ${FORMAT_VERSION}, "digest", digest, "total", total, "deliver", deliver,
-    "schedule", schedule, "createdAt", now, "enqueued", 0, "succeeded", 0, "failed", 0, "cancelled", 0)
+    "schedule", schedule, "createdAt", now, "enqueued", 0, "${STORED_COMPLETED}", 0, "failed", 0, "cancelled", 0)
   call("PEXPIRE", prefix .. "batch:" .. id, retentionMs)
   if key ~= "" then call("SET", prefix .. "idempotency:" .. key, id, "PX", retentionMs) end
   if tonumber(total) > 1 or schedule ~= "" then
@@ -61,16 +62,16 @@ const openBatch = defineScript<Opened>(
   return { id, digest, 0 }`,
 );
 
-// Only the page that comes next is added, so twin submissions with one key add each job once between them.
+// A page is added only if it is the next one, so concurrent submissions with one key add each job once.
 const addPage = defineScript<number | "cancelled">(
   "add-page",
-  `${ADD_JOBS_LUA}${BATCH_COUNTS_LUA}
+  `${BULLMQ_LUA}${BATCH_LUA}${ADD_JOBS_LUA}
   local batchId, firstIndex, urgent = ARGV[1], tonumber(ARGV[2]), ARGV[3] == "1"
-  local batch = prefix .. "batch:" .. batchId
+  local batch = batchKey(batchId)
   local enqueued = tonumber(call("HGET", batch, "enqueued")) or -1
   if call("HEXISTS", batch, "sealed") == 1 then return "cancelled" end
   if enqueued ~= firstIndex then return enqueued end
-  enqueued = call("HINCRBY", batch, "enqueued", addJobs(4, urgent))
+  enqueued = call("HINCRBY", batch, "enqueued", addJobs(4, urgent, batchId))
   holdBatchOpen(batchId)
   return enqueued`,
 );
@@ -91,7 +92,7 @@ export async function submitBatch(store: Store, requests: Requests, options: Sub
   if (known) refuseIfDifferent(known[1]);
 
   const missing = requests.count - (known?.[2] ?? 0);
-  // Under the key, so that a second try takes over the room that a killed first one still holds.
+  // The reservation is named by the key, so that a second try reuses the one that a killed first try left.
   const reservation = missing > 1 ? key || freshId : "";
   if (missing > 0) {
     await requireCapacity(store, { bytes: (requests.bytes * missing) / requests.count, jobs: missing }, reservation);
@@ -101,12 +102,12 @@ export async function submitBatch(store: Store, requests: Requests, options: Sub
       known ??
       (await openBatch(store, key, freshId, requests.digest, requests.count, deliver, schedule, store.jobRetentionMs));
     refuseIfDifferent(digest);
-    const placement = { batchId, batchSize: requests.count, deliver, urgent, pin: createPinner(store) };
+    const submission = { batchId, batchSize: requests.count, deliver, urgent, pin: createPinner(store) };
     const jobs: Receipt["jobs"] = [];
     for await (const page of requests.pages()) {
       const first = jobs.length;
       const prepared = await Promise.all(
-        page.map((item, at) => prepareJob(jobIdOf(batchId, first + at), item, placement)),
+        page.map((item, at) => prepareJob(jobIdOf(batchId, first + at), item, submission)),
       );
       jobs.push(...prepared.map(({ fields: [id], label }) => ({ job_id: id, predictor_id: label.predictorId })));
       if (first < enqueued) continue;

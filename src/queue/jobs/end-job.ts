@@ -1,12 +1,20 @@
 import type { Failure } from "../../pipeline/result.ts";
+import { BATCH_LUA, STORED_COMPLETED } from "../batches/lua.ts";
 import { isoTime, optionalIsoTime } from "../format.ts";
 import { metricIncrements } from "../metrics.ts";
+import { PUBLISH_LUA } from "../results/publish.ts";
 import type { RunEntry } from "../runs/records.ts";
 import { retentionOf } from "../runs/write-run.ts";
+import { defineScript, readLua } from "../script.ts";
 import type { Store } from "../store.ts";
-import { endJobScript } from "./end-job-script.ts";
+import { JOB_ENDING_LUA } from "./ending.ts";
 import { type DatasetPin, type Delivery, jobName } from "./job-data.ts";
 import type { JobResult } from "./job-result.ts";
+
+const endJobScript = defineScript<[status: Ending["status"], failure: string | null]>(
+  "end-job",
+  JOB_ENDING_LUA + BATCH_LUA + PUBLISH_LUA + readLua("./end-job.lua", import.meta.url),
+);
 
 /** The job that a result belongs to, and who ends it. */
 export interface Attempt {
@@ -22,10 +30,23 @@ export interface Attempt {
   /** The lock's token, which tells a repeated command from a new run. */
   token?: string;
   worker?: string;
+  /** For a cancellation: what BullMQ's listeners are told. */
+  failedReason?: string;
 }
 
-/** Ends a job, at most once. Gives the failure that stands for it, which may be an earlier run's, or nothing. */
-export async function endJob(store: Store, attempt: Attempt, jobResult: JobResult): Promise<Failure | undefined> {
+export interface Ending {
+  /**
+   * - `recorded`: this result is the job's.
+   * - `repeated`: the job had ended already, and keeps its result.
+   * - `skipped`: the job is no longer the caller's to end.
+   */
+  status: "recorded" | "repeated" | "skipped";
+  /** The job's result, if that is a failure. */
+  failure?: Failure;
+}
+
+/** Records a job's result, counts it in its batch and publishes it: all in one step, and at most once. */
+export async function endJob(store: Store, attempt: Attempt, jobResult: JobResult): Promise<Ending> {
   const { label, errorCode } = jobResult;
   const entry: RunEntry = {
     job_id: attempt.jobId,
@@ -46,17 +67,18 @@ export async function endJob(store: Store, attempt: Attempt, jobResult: JobResul
     timings_ms: jobResult.timings,
   };
   const facts = {
-    status: errorCode === "cancelled" ? "cancelled" : errorCode ? "failed" : "succeeded",
+    status: errorCode === "cancelled" ? "cancelled" : errorCode ? "failed" : STORED_COMPLETED,
     createdAt: attempt.createdAt,
     stalls: attempt.stalls,
     predictorId: String(label.predictorId ?? ""),
     batch: attempt.batchId,
     deliver: attempt.deliver,
+    failedReason: attempt.failedReason,
     retentionMs: store.jobRetentionMs,
     retention: retentionOf(store),
     metrics: metricIncrements(jobResult),
   };
-  const failure = await endJobScript(
+  const [status, failure] = await endJobScript(
     store,
     attempt.jobId,
     attempt.source,
@@ -68,5 +90,5 @@ export async function endJob(store: Store, attempt: Attempt, jobResult: JobResul
     jobResult.observedJson,
     JSON.stringify(facts),
   );
-  return failure ? JSON.parse(failure) : undefined;
+  return { status, failure: failure ? JSON.parse(failure) : undefined };
 }

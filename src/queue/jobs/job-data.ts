@@ -1,19 +1,25 @@
+import type { Job } from "bullmq";
 import { z } from "zod";
 import { REQUEST_ERROR_CODES } from "../../input/errors.ts";
 import type { RequestLabel } from "../../pipeline/describe.ts";
+import type { Failure } from "../../pipeline/result.ts";
 
 /**
- * Where a result goes beside the job's own record: the result queue; the same, but held back a moment for the caller
- * who waits for it; the plain list; or nowhere, for a batch that will be downloaded.
+ * Where a result is published, besides being recorded:
+ * - `queue`: the result queue.
+ * - `caller`: the result queue after a short delay, in which the waiting caller of /calculate normally takes it.
+ * - `outbox`: the plain Redis list.
+ * - `batch`: nowhere, for a batch that will be downloaded.
  */
 const deliverySchema = z.enum(["queue", "caller", "outbox", "batch"]);
 export type Delivery = z.infer<typeof deliverySchema>;
 
+/** The version of a dataset that a job uses, whatever is uploaded later. */
 const datasetPinSchema = z.object({ name: z.string(), version: z.number(), digest: z.string() });
 export type DatasetPin = z.infer<typeof datasetPinSchema>;
 
 /** What the service's own submissions add to a job's data, under `calc`. Other producers give only `payload`. */
-const envelopeSchema = z.object({
+export const envelopeSchema = z.object({
   format: z.number(),
   job: z.string(),
   batch: z.string().optional(),
@@ -29,11 +35,11 @@ export interface JobData {
   calc?: unknown;
 }
 
-/** A copy of a job made in the dashboard has another id, and belongs to no batch. */
-export function readEnvelope(jobId: string, data: JobData | null): Envelope | undefined {
-  if (!data?.calc) return undefined;
-  const { data: envelope } = envelopeSchema.safeParse(data.calc);
-  return envelope?.job === jobId ? envelope : undefined;
+export type CalcJob = Job<JobData>;
+
+/** What the dashboard shows under Error, and what `waitUntilFinished` rejects with. */
+export function failedReasonOf({ error_code, error }: Pick<Failure, "error_code" | "error">): string {
+  return `${error_code}: ${error}`;
 }
 
 /** The job's title in the dashboard: `VAR of 62, predictor_id 7`. */

@@ -2,7 +2,7 @@ import type { ErrorCode } from "../../input/errors.ts";
 import type { Evaluation } from "../../pipeline/calculate.ts";
 import type { RequestLabel } from "../../pipeline/describe.ts";
 import { encodeFailure } from "../../pipeline/encode.ts";
-import { isFailure, type OutputFormat } from "../../pipeline/result.ts";
+import { type Failure, isFailure, type OutputFormat } from "../../pipeline/result.ts";
 
 /** How a job ended, already serialised, so that it crosses from a thread to Redis without being parsed again. */
 export interface JobResult {
@@ -42,4 +42,12 @@ export function failedJobResult(
 ): JobResult {
   const failure = encodeFailure(code, message, label.predictorId, label.outputFormat ?? format);
   return jobResultOf({ ...failure, label, baseDate: null, observed: null }, {});
+}
+
+/** A failed job's result with a sentence added to its message. */
+export function withNote(failed: JobResult, note: string): JobResult {
+  const { error, error_code }: Failure = JSON.parse(failed.standardJson || failed.resultJson);
+  const format = failed.standardJson ? "legacy" : "standard";
+  const { resultJson, standardJson } = failedJobResult(error_code, `${error} ${note}`, failed.label, format);
+  return { ...failed, resultJson, standardJson };
 }

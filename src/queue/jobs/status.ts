@@ -1,26 +1,24 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { BULLMQ_LUA } from "../bullmq/job-storage.ts";
+import type { JobState } from "../bullmq/job-state.ts";
 import { isOutage, StoreError } from "../errors.ts";
-import { type Run, readRun } from "../runs/records.ts";
+import { findRun, type Run, readRun } from "../runs/records.ts";
 import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
+import { JOB_ENDING_LUA } from "./ending.ts";
 
-export const JOB_STATES = ["waiting", "active", "delayed", "completed", "failed"] as const;
-export type JobState = (typeof JOB_STATES)[number];
+export { JOB_STATES, type JobState } from "../bullmq/job-state.ts";
 
-const locate = defineScript<"waiting" | "active" | "delayed" | "ended" | null>(
+// Gives the state of a job that has no result yet, or is being retried. The run answers for any other.
+const findUnfinishedState = defineScript<JobState | null>(
   "locate",
-  `${BULLMQ_LUA}
+  `${JOB_ENDING_LUA}
   local id = ARGV[1]
-  -- The id is the caller's text, and may name one of the queue's own keys.
-  local job = call("TYPE", jobs .. id).ok == "hash" and call("HMGET", jobs .. id, "timestamp", "finishedOn") or {}
-  local run = call("HMGET", prefix .. "run:" .. id, "createdAt", "reopened", "status")
-  if run[1] and not run[2] and (not job[1] or tonumber(job[1]) <= tonumber(run[1])) then
-    if run[3] == "succeeded" or not job[1] or job[2] or call("EXISTS", jobs .. id .. ":lock") == 1 then return "ended" end
-  end
-  if not job[1] then return false end
-  if job[2] or call("EXISTS", jobs .. id .. ":lock") == 1 then return "active" end
-  return call("ZSCORE", jobs .. "delayed", id) and "delayed" or "waiting"`,
+  local job, run = readJob(jobs, id), readRunState(id)
+  if not job then return false end
+  local state = jobState(jobs, id, job)
+  if hasEnded(job, run) then return run.status ~= COMPLETED and (state == "waiting" or state == "delayed") and state end
+  if state == "failed" then return awaitsReconciler(id, job) and "active" end
+  return state ~= "completed" and state`,
 );
 
 export interface JobStatus {
@@ -30,15 +28,16 @@ export interface JobStatus {
 }
 
 export async function getJobStatus(store: Store, jobId: string): Promise<JobStatus> {
-  const place = await locate(store, jobId);
-  if (place && place !== "ended") return { state: place };
-  const run = place && (await readRun(store, jobId));
+  const state = await findUnfinishedState(store, jobId);
+  if (state) return { state };
+  const run = await findRun(store, jobId);
   if (!run) throw new StoreError("not_found", `There is no job ${JSON.stringify(jobId)}, or its record has expired.`);
-  return { state: run.entry.status, run };
+  // A retried job that was removed from the queue has no result until maintenance cancels it.
+  return run.reopened ? { state: "waiting" } : { state: run.entry.status, run };
 }
 
 const LONGEST_POLL_MS = 100;
-/** A restart of Redis is waited out. A longer outage is the caller's to hear of. */
+/** A restart of Redis is waited out. A longer outage is reported to the caller. */
 const OUTAGE_PATIENCE_MS = 3_000;
 
 /** The job's run once it has ended, or nothing if the caller gives up first. */

@@ -4,11 +4,8 @@ import { BULLMQ_LUA } from "../bullmq/job-storage.ts";
 import { StoreError } from "../errors.ts";
 import { isoTime } from "../format.ts";
 import { newId } from "../ids.ts";
-import { defineScript } from "../script.ts";
+import { defineScript, readLua } from "../script.ts";
 import type { Store } from "../store.ts";
-
-/** How long after its end a lease is remembered, so that a late or repeated acknowledgement gets a true answer. */
-const LEASE_MEMORY_MS = 600_000;
 
 export const leaseRequestSchema = z.strictObject({
   limit: z.coerce.number().int().min(1).max(1000).default(100).describe("The most results to take"),
@@ -26,33 +23,11 @@ export interface Lease {
   results: { job_id: string; result: Result | LegacyResult }[];
 }
 
-// A leased result is a delayed job, so it comes back to BullMQ consumers as well, with no process having to be up.
-const RETURN_EXPIRED_LUA = `${BULLMQ_LUA}
-local expired = dueJobs(results, 1000)
-for i = #expired, 1, -1 do
-  call("ZREM", results .. "delayed", expired[i])
-  makeWaiting(results, expired[i], 0, true)
-end
-`;
-
-const returnExpired = defineScript<null>("return-expired", RETURN_EXPIRED_LUA);
+const LEASES_LUA = BULLMQ_LUA + readLua("./leases.lua", import.meta.url);
 
 const lease = defineScript<[expiresAt: number, taken: [jobId: string, result: string][]]>(
   "lease",
-  `${RETURN_EXPIRED_LUA}
-  local leaseKey, expiresAt, taken = prefix .. "lease:" .. ARGV[1], now + ARGV[3], {}
-  if call("HEXISTS", results .. "meta", "paused") == 1 then return { expiresAt, taken } end
-  for _, id in ipairs(call("RPOP", results .. "wait", ARGV[2]) or {}) do
-    local job = call("HMGET", results .. id, "calcJob", "data")
-    if job[2] then
-      makeDelayed(results, id, expiresAt)
-      call("HSET", results .. id, "leased", 1)
-      call("HSET", leaseKey, id, job[1] or id)
-      table.insert(taken, { job[1] or id, job[2] })
-    end
-  end
-  call("PEXPIREAT", leaseKey, expiresAt + ${LEASE_MEMORY_MS})
-  return { expiresAt, taken }`,
+  `${LEASES_LUA} return lease(ARGV[1], ARGV[2], tonumber(ARGV[3]))`,
 );
 
 /** Takes the oldest results off the queue for a time. An empty queue gives no lease. */
@@ -64,25 +39,16 @@ export async function leaseResults(store: Store, request: z.infer<typeof leaseRe
   return { lease_id: leaseId, expires_at: isoTime(expiresAt), results };
 }
 
-export async function returnExpiredLeases(store: Store): Promise<void> {
-  await returnExpired(store);
+const requeue = defineScript<number>("requeue-results", `${LEASES_LUA} return requeueResults() and 1 or 0`);
+
+/** Brings back the results whose lease has expired, and those that a BullMQ consumer failed. True if more are left. */
+export async function requeueResults(store: Store): Promise<boolean> {
+  return (await requeue(store)) === 1;
 }
 
 const acknowledge = defineScript<[acknowledged: number, returned: number] | null>(
   "acknowledge",
-  `${BULLMQ_LUA}
-  local leased = call("HGETALL", prefix .. "lease:" .. ARGV[1])
-  if #leased == 0 then return false end
-  local everything, chosen = ARGV[2] == "1", {}
-  for i = 3, #ARGV do chosen[ARGV[i]] = true end
-  local acknowledged, returned = 0, 0
-  for i = 1, #leased, 2 do
-    if everything or chosen[leased[i + 1]] then
-      if call("ZREM", results .. "delayed", leased[i]) == 1 then deleteJob(results, leased[i]) end
-      if call("EXISTS", results .. leased[i]) == 0 then acknowledged = acknowledged + 1 else returned = returned + 1 end
-    end
-  end
-  return { acknowledged, returned }`,
+  `${LEASES_LUA} return acknowledge(ARGV[1], ARGV[2] == "1", { unpack(ARGV, 3) })`,
 );
 
 export const acknowledgementSchema = z.object({
@@ -106,7 +72,8 @@ const discard = defineScript<null>(
   `${BULLMQ_LUA}
   for _, jobId in ipairs(ARGV) do
     local id = call("HGET", prefix .. "run:" .. jobId, "resultId")
-    if id and id ~= "" and call("EXISTS", results .. id) == 1 and withdraw(results, id) then deleteJob(results, id) end
+    local state = id and id ~= "" and readJob(results, id) and takeQueued(results, id)
+    if state then removeJob(results, id, state) end
   end`,
 );
 

@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
 import { type InputItem, splitRequests } from "../../input/split/index.ts";
+import { BULLMQ_LUA } from "../bullmq/job-storage.ts";
 import { checkCapacity, requireCapacity } from "../capacity.ts";
 import { createPinner } from "../datasets.ts";
 import { jobIdOf, newId } from "../ids.ts";
@@ -11,8 +12,8 @@ const CLAIM_PAYLOADS = 100;
 const CLAIM_BYTES = 2_000_000;
 const PAGE_JOBS = 200;
 
-// Payloads wait in a second list while they are read, so a crash leaves them for the next worker. All workers see the
-// same claim, with the same id and count of jobs made from it, and only one can add each page.
+// Claimed payloads stay in a second list until they are all jobs, so a crash leaves them for the next worker. There is
+// one claim at a time, with an id and a count of the jobs made from it, so only one worker can add each page.
 const claim = defineScript<[id: Buffer, added: Buffer, backlog: number, payloads: Buffer[]] | null>(
   "claim-inbox",
   `local inbox, claimed, state = prefix .. "inbox", prefix .. "inbox-claimed", prefix .. "inbox-claim"
@@ -34,7 +35,7 @@ const claim = defineScript<[id: Buffer, added: Buffer, backlog: number, payloads
 
 const addClaimed = defineScript<number>(
   "add-claimed",
-  `${ADD_JOBS_LUA}
+  `${BULLMQ_LUA}${ADD_JOBS_LUA}
   local state = prefix .. "inbox-claim"
   local current = call("HMGET", state, "id", "added")
   if current[1] ~= ARGV[1] or current[2] ~= ARGV[2] then return 0 end
@@ -66,7 +67,7 @@ export async function takeFromInbox(store: Store): Promise<boolean> {
   if (!claimed) return false;
   const [id, added, backlog, payloads] = claimed;
   const items = (await Promise.all(payloads.map(itemsOf))).flat();
-  const placement = {
+  const submission = {
     batchSize: items.length + backlog,
     deliver: "outbox" as const,
     urgent: false,
@@ -75,7 +76,7 @@ export async function takeFromInbox(store: Store): Promise<boolean> {
   for (let first = Number(added); first < items.length; ) {
     const page = items.slice(first, first + (await jobsWithRoom(store, Math.min(PAGE_JOBS, items.length - first))));
     const jobs = await Promise.all(
-      page.map((item, at) => prepareJob(jobIdOf(String(id), first + at), item, placement)),
+      page.map((item, at) => prepareJob(jobIdOf(String(id), first + at), item, submission)),
     );
     if (!(await addClaimed(store, id, first, items.length, ...jobs.flatMap((job) => job.fields)))) break;
     first += page.length;

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { deliverOptionSchema } from "../batches/submit.ts";
 import { StoreError } from "../errors.ts";
 import { assertReadable } from "../format.ts";
+import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
 
 function isTimeZone(timeZone: string): boolean {
@@ -38,20 +39,47 @@ export const scheduleOptionsSchema = z.object({
 });
 export type ScheduleOptions = z.infer<typeof scheduleOptionsSchema>;
 
-/** A schedule as it is stored. Its BullMQ job scheduler follows from this and is never the source of truth. */
-export interface ScheduleRecord extends ScheduleOptions {
-  name: string;
+/** When a schedule fires. */
+export interface Timing extends Pick<ScheduleOptions, "cron" | "timezone"> {
   paused: boolean;
-  requests: { id: string; count: number; bytes: number; digest: string; pages: number };
+  /** The time of the earliest run that has not been submitted. Null until a worker has seen a record of release 1.0. */
+  dueAt: number | null;
+}
+
+export interface StoredRequests {
+  id: string;
+  count: number;
+  bytes: number;
+  digest: string;
+  pages: number;
+}
+
+/** A schedule as it is stored. Its BullMQ job scheduler follows from this and is never the source of truth. */
+export interface ScheduleRecord extends ScheduleOptions, Timing {
+  name: string;
+  requests: StoredRequests;
   lastRun: { at: string; batch_id: string | null; error: string | null } | null;
 }
 
 export async function findSchedule(store: Store, name: string): Promise<ScheduleRecord | undefined> {
-  const { format, definition, paused, lastRun } = await store.redis.hgetall(store.keys.schedule(name));
+  const { format, definition, paused, dueAt, lastRun } = await store.redis.hgetall(store.keys.schedule(name));
   if (!definition) return undefined;
   assertReadable(format, `Schedule ${name}`);
-  return { ...JSON.parse(definition), name, paused: paused === "1", lastRun: lastRun ? JSON.parse(lastRun) : null };
+  return {
+    ...JSON.parse(definition),
+    name,
+    paused: paused === "1",
+    dueAt: dueAt ? Number(dueAt) : null,
+    lastRun: lastRun ? JSON.parse(lastRun) : null,
+  };
 }
+
+/** Takes the schedule's name, then fields and their values. Does nothing if the schedule has been deleted. */
+export const updateSchedule = defineScript<null>(
+  "update-schedule",
+  `local schedule = prefix .. "schedule:" .. ARGV[1]
+  if call("EXISTS", schedule) == 1 then call("HSET", schedule, unpack(ARGV, 2)) end`,
+);
 
 export function unknownSchedule(name: string): StoreError {
   return new StoreError("not_found", `There is no schedule ${JSON.stringify(name)}.`);

@@ -10,7 +10,7 @@ import type { Store } from "../store.ts";
 import { getSearch, type SearchStatus } from "./records.ts";
 
 const LISTED_SEARCHES = 1_000;
-/** A part's job, and the best sets that it reports. */
+/** The memory of a part's job and of the best sets that it reports. */
 const PART_BYTES = 8_000;
 
 export interface SearchJobData {
@@ -34,7 +34,7 @@ const start = defineScript<null>(
     "parts", ARGV[3], "plan", ARGV[4], "pin", ARGV[5])
   call("PEXPIRE", search, retentionMs)
   for part = 0, ARGV[3] - 1 do
-    storeJob(searches, id .. "-" .. part, ARGV[6], cjson.encode({ format = ${FORMAT_VERSION}, search = id, part = part }))
+    storeJob(searches, id .. "-" .. part, ARGV[6], cjson.encode({ format = ${FORMAT_VERSION}, search = id, part = part }), false)
     makeWaiting(searches, id .. "-" .. part, part + 1, false)
   end
   call("LPUSH", prefix .. "searches", id)
@@ -79,7 +79,8 @@ const end = defineScript<null>(
   call("HSET", search, "finishedAt", now, "state", unpack(ARGV, 3))
   call("PEXPIRE", search, retentionMs)
   for part = 0, call("HGET", search, "parts") - 1 do
-    if call("ZREM", searches .. "prioritized", id .. "-" .. part) == 1 then deleteJob(searches, id .. "-" .. part) end
+    local state = takeQueued(searches, id .. "-" .. part)
+    if state then removeJob(searches, id .. "-" .. part, state) end
   end`,
 );
 

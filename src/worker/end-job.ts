@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Job } from "bullmq";
-import type { Failure } from "../pipeline/result.ts";
 import { isOutage, isOutOfMemory } from "../queue/errors.ts";
-import { type Attempt, endJob } from "../queue/jobs/end-job.ts";
-import type { Envelope, JobData } from "../queue/jobs/job-data.ts";
+import { type Attempt, type Ending, endJob } from "../queue/jobs/end-job.ts";
+import type { CalcJob, Envelope } from "../queue/jobs/job-data.ts";
 import type { Calculated } from "./calculation.ts";
 import type { WorkerContext } from "./options.ts";
 
-/** Records and publishes how a job ended, waiting out any outage. Gives the failure that stands, if one does. */
-export async function recordResult(
+const OUTAGE_PAUSE_MS = 500;
+
+/** Ends the job and logs that. While Redis is away or full it keeps the result and tries again. */
+export async function endJobWithRetries(
   { store, log, name }: WorkerContext,
   source: "worker" | "reconciler",
-  job: Job<JobData>,
+  job: CalcJob,
   envelope: Envelope | undefined,
   { jobResult, dataset }: Calculated,
-): Promise<Failure | undefined> {
+): Promise<Ending> {
   const attempt: Attempt = {
     source,
     jobId: String(job.id),
@@ -30,15 +30,16 @@ export async function recordResult(
   };
   for (;;) {
     try {
-      const failure = await endJob(store, attempt, jobResult);
+      const ending = await endJob(store, attempt, jobResult);
+      const { failure } = ending;
       // An error's text may quote the payload, so only its code is logged.
       const about = { job_id: job.id, predictor_id: jobResult.label.predictorId, error_code: failure?.error_code };
       if (failure) log.warn(about, "job failed");
       else log.info(about, "job completed");
-      return failure;
+      return ending;
     } catch (error) {
       if (store.redis.status === "end" || !(isOutage(error) || isOutOfMemory(error))) throw error;
-      await sleep(500);
+      await sleep(OUTAGE_PAUSE_MS);
     }
   }
 }
