@@ -1,11 +1,6 @@
-import { monthCounter, monthName } from "../../input/months.ts";
+import { monthName } from "../../input/months.ts";
+import { counterOf } from "../../projection/history.ts";
 import type { Projection } from "../../projection/output.ts";
-
-/** The counter of a month written as `2015-06`. */
-export function counterOf(month: string): number {
-  const [year, number] = month.split("-").map(Number);
-  return monthCounter(year, number);
-}
 
 export function forecastMonths({ base_month, series }: Projection): number[] {
   const base = counterOf(base_month);

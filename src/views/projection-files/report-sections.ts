@@ -1,9 +1,9 @@
 import { listSome } from "../../input/wording.ts";
+import { counterOf } from "../../projection/history.ts";
 import type { ProjectedSeries, Projection } from "../../projection/output.ts";
 import { fixed, percent, signed } from "../format.ts";
 import { type Content, html } from "../html.ts";
 import { aside, type Column, section, table } from "../parts.ts";
-import { counterOf } from "./periods.ts";
 import { seriesChart } from "./series-chart.ts";
 import { toReview } from "./table.ts";
 import { ERRORS_NOTE, flagName, levelName, monthOrNothing, revisionsNote } from "./wording.ts";

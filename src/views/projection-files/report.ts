@@ -1,10 +1,11 @@
 import { monthName } from "../../input/months.ts";
+import { counterOf } from "../../projection/history.ts";
 import type { ProjectedSeries, Projection } from "../../projection/output.ts";
 import { fixed, signed } from "../format.ts";
 import { type Content, html } from "../html.ts";
 import { page } from "../layout.ts";
 import { aside, type Column, facts, figures, section, table } from "../parts.ts";
-import { counterOf, tableYears } from "./periods.ts";
+import { tableYears } from "./periods.ts";
 import { fullTitle, methodSections, reviewSections } from "./report-sections.ts";
 import { seriesChart } from "./series-chart.ts";
 import { publishedTable, type TableArea, type TableRow } from "./table.ts";

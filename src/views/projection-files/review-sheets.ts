@@ -1,6 +1,7 @@
+import { counterOf } from "../../projection/history.ts";
 import type { Adjustment } from "../../projection/inputs.ts";
 import type { ProjectedSeries, Projection, Revision } from "../../projection/output.ts";
-import { counterOf, yearName } from "./periods.ts";
+import { yearName } from "./periods.ts";
 import { jobsFormat, nameColumn, PERCENT, PROSE_WIDTH, RATE, seriesColumns } from "./sheet-columns.ts";
 import { toReview } from "./table.ts";
 import { describeSuggestion, ERRORS_NOTE, flagName, levelName, monthOrNothing, revisionsNote } from "./wording.ts";

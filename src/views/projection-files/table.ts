@@ -1,3 +1,4 @@
+import { groupBy } from "../../projection/inference/group-by.ts";
 import type { ProjectedSeries, Projection } from "../../projection/output.ts";
 
 export interface Growth {
@@ -28,11 +29,7 @@ export interface TableArea {
 
 /** The published table, area by area, in the projection's order. */
 export function publishedTable({ series }: Projection): TableArea[] {
-  const areas = new Map<string, ProjectedSeries[]>();
-  for (const one of series) {
-    if (!areas.has(one.area)) areas.set(one.area, []);
-    areas.get(one.area)?.push(one);
-  }
+  const areas = groupBy(series, ({ area }) => area);
   return [...areas].map(([area, members]) => ({ area, rows: members.map((one, at) => rowOf(one, members[at + 1])) }));
 }
 

@@ -1,12 +1,11 @@
 import { monthName } from "../../input/months.ts";
+import { counterOf } from "../../projection/history.ts";
 import type { Adjustment } from "../../projection/inputs.ts";
 import type { Flag, LevelError, Projection } from "../../projection/output.ts";
-import { counterOf } from "./periods.ts";
 
 export const TITLE = "Employment projections";
 
-export const TABLE_NOTE =
-  "Jobs are averages of 12 months, in the data's unit. They are shown rounded, so parts may seem to miss their total.";
+export const TABLE_NOTE = "Jobs are averages of 12 months, in the data's unit.";
 
 export const ERRORS_NOTE =
   "Absolute errors as a percentage of the actual jobs, over the first months after the base month. " +

@@ -1,6 +1,7 @@
 import { monthName } from "../../input/months.ts";
+import { counterOf } from "../../projection/history.ts";
 import type { Projection } from "../../projection/output.ts";
-import { counterOf, forecastMonths, tableYears } from "./periods.ts";
+import { forecastMonths, tableYears } from "./periods.ts";
 import { reviewSheets } from "./review-sheets.ts";
 import { jobsFormat, nameColumn, PERCENT, RATE, seriesColumns } from "./sheet-columns.ts";
 import { publishedTable, type TableRow } from "./table.ts";
