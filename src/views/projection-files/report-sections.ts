@@ -9,6 +9,7 @@ import { toReview } from "./table.ts";
 import { ERRORS_NOTE, flagName, levelName, monthOrNothing, revisionsNote } from "./wording.ts";
 
 const CHARTED_SERIES = 5;
+const LARGEST_REVISIONS = 5;
 /** A list longer than this is folded. */
 const SHORT_LIST = 15;
 /** A list is cut here, to keep the file small enough to mail. The workbook has all of it. */
@@ -18,9 +19,14 @@ export function fullTitle({ area, title }: ProjectedSeries): string {
   return area === "" || title.includes(area) ? title : `${area}: ${title}`;
 }
 
-function list<Row>(label: string, rows: readonly Row[], columns: Column<Row>[]): Content {
+function list<Row>(
+  label: string,
+  rows: readonly Row[],
+  columns: Column<Row>[],
+  folded = rows.length > SHORT_LIST,
+): Content {
   const shown = table(label, rows.slice(0, LONGEST_LIST), columns);
-  if (rows.length <= SHORT_LIST) return shown;
+  if (!folded) return shown;
   const cut =
     rows.length > LONGEST_LIST && aside(`These are the first ${fixed(LONGEST_LIST)}. The workbook has them all.`);
   return html`<details><summary>${label} (${fixed(rows.length)})</summary>${cut}${shown}</details>`;
@@ -72,8 +78,10 @@ function revisionsSection(projection: Projection): Content {
   const { series, added, removed } = revisions;
   return section("Revisions", [
     aside(revisionsNote(revisions)),
-    series.length === 0 ? html`<p>No forecast changed.</p>` : list("Revisions", series.slice(0, SHORT_LIST), columns),
-    series.length > SHORT_LIST && list("Smaller revisions", series.slice(SHORT_LIST), columns),
+    series.length === 0
+      ? html`<p>No forecast changed.</p>`
+      : list("Revisions", series.slice(0, LARGEST_REVISIONS), columns),
+    series.length > LARGEST_REVISIONS && list("Smaller revisions", series.slice(LARGEST_REVISIONS), columns, true),
     added.length > 0 && html`<p>Added: ${listSome(added, SHORT_LIST)}.</p>`,
     removed.length > 0 && html`<p>Removed: ${listSome(removed, SHORT_LIST)}.</p>`,
   ]);
@@ -95,7 +103,7 @@ export function methodSections(projection: Projection): Content {
           { heading: "First months", kind: "number", cell: ({ months }) => months },
           { heading: "Series", kind: "number", cell: ({ series }) => fixed(series) },
           { heading: "Projection", kind: "number", cell: ({ forecast }) => percent(forecast) },
-          { heading: "Before reconciliation", kind: "number", cell: ({ unreconciled }) => percent(unreconciled) },
+          { heading: "Model's own forecast", kind: "number", cell: ({ unreconciled }) => percent(unreconciled) },
           { heading: "Repeating the last year", kind: "number", cell: ({ last_year }) => percent(last_year) },
         ]),
       ]),

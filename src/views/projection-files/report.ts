@@ -66,13 +66,14 @@ function tableSection(projection: Projection, areas: TableArea[]): Content {
     kind: "number",
     cell,
   });
+  const short = (year: string): string => year.replace("Year to ", "");
   const columns: Column<TableRow>[] = [
     { heading: "Code", cell: ({ code }) => code },
     { heading: "Title", kind: "prose", cell: indentedTitle },
-    number(years.base, ({ series }) => jobs(series.base_year_jobs)),
-    number(years.two, ({ series }) => jobs(series.two_year_jobs)),
-    number(years.ten, ({ series }) => jobs(series.ten_year_jobs)),
-    number("10-year change", ({ tenYears }) => signed(tenYears.change, jobs)),
+    number(short(years.base), ({ series }) => jobs(series.base_year_jobs)),
+    number(short(years.two), ({ series }) => jobs(series.two_year_jobs)),
+    number(short(years.ten), ({ series }) => jobs(series.ten_year_jobs)),
+    number("Change", ({ tenYears }) => signed(tenYears.change, jobs)),
     number("Percent", ({ tenYears }) => percentOf(tenYears.share, 1)),
     number("Yearly rate", ({ yearlyRate }) => percentOf(yearlyRate, 2)),
   ];
@@ -82,12 +83,15 @@ function tableSection(projection: Projection, areas: TableArea[]): Content {
     const isOpen = at === 0 || projection.series.length <= MOST_OPEN_ROWS;
     return html`<details${isOpen && html` open`}><summary>${area || "No area"} (${fixed(rows.length)} series)</summary>${list}</details>`;
   });
-  return section("Projections", [aside(`${TABLE_NOTE} A ⚑ marks a flagged series.`), tables]);
+  return section("Projections", [
+    aside(`${TABLE_NOTE} Changes are over the ten years. ⚑ marks a flagged series.`),
+    tables,
+  ]);
 }
 
 function indentedTitle({ series, isParent }: TableRow): Content {
   const { name, title, level } = series;
-  return html`<div style="padding-left:${level}rem" title="${name}">${isParent ? html`<strong>${title}</strong>` : title}${flagMark(series)}</div>`;
+  return html`<div style="min-width:20rem;padding-left:${level}rem" title="${name}">${isParent ? html`<strong>${title}</strong>` : title}${flagMark(series)}</div>`;
 }
 
 function flagMark({ flags }: ProjectedSeries): Content {

@@ -36,6 +36,7 @@ function flagsSheet(projection: Projection): Sheet {
     name: "Flags",
     rows,
     whenEmpty: "No series is flagged.",
+    omitsLastInPrint: true,
     columns: [
       { heading: "Review\norder", format: "0", cell: ({ series }) => series.review_rank },
       ...seriesColumns<Row>(({ series }) => series).map((column) => ({
@@ -55,7 +56,6 @@ function flagsSheet(projection: Projection): Sheet {
   });
 }
 
-/** Its first six columns are those of an adjustments file. */
 function adjustmentsSheet({ adjustments }: Projection, byName: ByName): Sheet {
   const decimals = adjustments.some(({ value = 0 }) => !Number.isInteger(value));
   return sheet<Adjustment>({
@@ -98,7 +98,7 @@ function errorsSheet({ errors }: Projection): Sheet {
       { heading: "First months", format: "0", cell: ({ months }) => months },
       { heading: "Series", format: "#,##0", cell: ({ series }) => series },
       { heading: "Projection", format: RATE, cell: ({ forecast }) => fraction(forecast) },
-      { heading: "Before\nreconciliation", format: RATE, cell: ({ unreconciled }) => fraction(unreconciled) },
+      { heading: "Model's own\nforecast", format: RATE, cell: ({ unreconciled }) => fraction(unreconciled) },
       { heading: "Repeating\nthe last year", format: RATE, cell: ({ last_year }) => fraction(last_year) },
     ],
   });

@@ -1,6 +1,6 @@
 import type { ProjectedSeries, Projection } from "../../projection/output.ts";
 import { shownCode } from "./table.ts";
-import type { Column } from "./xlsx/sheet.ts";
+import type { Column } from "./xlsx/table.ts";
 
 export const PERCENT = "0.0%";
 export const RATE = "0.00%";
@@ -28,5 +28,5 @@ export function seriesColumns<Row>(seriesOf: (row: Row) => ProjectedSeries | und
 
 /** The name by which adjustments and the other files refer to the series. */
 export function nameColumn<Row>(nameOf: (row: Row) => string): Column<Row> {
-  return { heading: "Series", widest: 32, muted: true, cell: nameOf };
+  return { heading: "Series", widest: 60, muted: true, cell: nameOf };
 }

@@ -5,11 +5,11 @@ import type { Flag, LevelError, Projection } from "../../projection/output.ts";
 
 export const TITLE = "Employment projections";
 
-export const TABLE_NOTE = "Jobs are averages of 12 months, in the data's unit.";
+export const TABLE_NOTE = "Jobs are averages of the 12 months up to each date, in the data's unit.";
 
 export const ERRORS_NOTE =
   "Absolute errors as a percentage of the actual jobs, over the first months after the base month. " +
-  "Lower is better. Level 0 is each area's top line.";
+  "The model's own forecast is neither adjusted nor reconciled. Level 0 is each area's top line.";
 
 export function revisionsNote({ previous_base_month }: NonNullable<Projection["revisions"]>): string {
   return (

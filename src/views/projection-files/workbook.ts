@@ -7,7 +7,8 @@ import { jobsFormat, nameColumn, PERCENT, RATE, seriesColumns } from "./sheet-co
 import { publishedTable, type TableRow } from "./table.ts";
 import { TABLE_NOTE, TITLE } from "./wording.ts";
 import { xlsxFile } from "./xlsx/package.ts";
-import { type RowLook, type Sheet, sheet } from "./xlsx/sheet.ts";
+import { type Sheet, sheet } from "./xlsx/sheet.ts";
+import type { RowLook } from "./xlsx/table.ts";
 
 /** The bytes of an .xlsx file, in chunks. */
 export function projectionWorkbook(projection: Projection): Generator<Uint8Array> {
@@ -32,6 +33,7 @@ function tableSheet(projection: Projection, rows: TableRow[]): Sheet {
     rows,
     look,
     frozenColumns: 3,
+    omitsLastInPrint: true,
     columns: [
       ...seriesColumns<TableRow>(({ series }) => series),
       { heading: heading("Base jobs", years.base), format, cell: ({ series }) => series.base_year_jobs },
@@ -60,11 +62,12 @@ function monthsSheet(projection: Projection, rows: TableRow[]): Sheet {
     rows,
     look,
     frozenColumns: 3,
+    omitsLastInPrint: true,
     printsAcrossPages: true,
     columns: [
       ...seriesColumns<TableRow>(({ series }) => series),
-      nameColumn<TableRow>(({ series }) => series.name),
       ...months,
+      nameColumn<TableRow>(({ series }) => series.name),
     ],
   });
 }

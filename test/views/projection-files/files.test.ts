@@ -109,8 +109,8 @@ describe("a projection's workbook", () => {
 
   it("has the months, flags, adjustments, left-out series, errors and revisions", () => {
     const [headings, total] = rowsOf(book, "Months");
-    expect([headings[4], headings.at(-1)]).toEqual(["Jul 2015", "Jun 2025"]);
-    expect(total.slice(4)).toEqual(SAMPLE.series[0].forecast);
+    expect([headings[3], headings.at(-2)]).toEqual(["Jul 2015", "Jun 2025"]);
+    expect(total.slice(3, -1)).toEqual(SAMPLE.series[0].forecast);
     expect(
       rowsOf(book, "Flags")
         .slice(1)
@@ -159,7 +159,7 @@ describe("a projection's workbook", () => {
   it("comes in chunks that make a whole file", () => {
     const large = projectionOf(Array.from({ length: 300 }, (_, at) => projected(`Série ${at}`, 1000 * at)));
     expect([...projectionWorkbook(large)].length).toBeGreaterThan(3);
-    expect(rowsOf(bookOf(large), "Months")[300].slice(3, 5)).toEqual(["Série 299", 299_000]);
+    expect(rowsOf(bookOf(large), "Months")[300].slice(2, 4)).toEqual(["Série 299", 299_000]);
   });
 });
 

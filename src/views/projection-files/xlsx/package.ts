@@ -67,11 +67,14 @@ function relationshipsXml(related: string[][]): string {
 
 function workbookXml(sheets: readonly Sheet[]): string {
   const list = sheets.map(({ name }, at) => `<sheet name="${escaped(name)}" sheetId="${at + 1}" r:id="rId${at + 1}"/>`);
-  const names = sheets.map(({ name, range, headingRow, frozenColumns }, at) => {
+  const names = sheets.map(({ name, range, printArea, headingRow, frozenColumns }, at) => {
     const sheet = `'${escaped(name)}'!`;
     const columns = frozenColumns > 0 ? `${sheet}$A:$${columnName(frozenColumns - 1)},` : "";
     return (
       `<definedName name="_xlnm._FilterDatabase" localSheetId="${at}" hidden="1">${sheet}${range}</definedName>` +
+      (printArea
+        ? `<definedName name="_xlnm.Print_Area" localSheetId="${at}">${sheet}${printArea}</definedName>`
+        : "") +
       `<definedName name="_xlnm.Print_Titles" localSheetId="${at}">${columns}${sheet}$${headingRow}:$${headingRow}</definedName>`
     );
   });

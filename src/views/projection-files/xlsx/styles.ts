@@ -76,7 +76,7 @@ export class Styles {
     const formatId = format ? FIRST_FORMAT_ID + this.formats.indexOf(format) : 0;
     const alignment =
       (align ? ` horizontal="${align}"` : "") +
-      ` vertical="${font === "heading" ? "bottom" : "top"}"` +
+      ' vertical="top"' +
       (wrap ? ' wrapText="1"' : "") +
       (indent ? ` indent="${Math.min(indent, DEEPEST_INDENT)}"` : "");
     return (
