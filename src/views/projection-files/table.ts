@@ -47,8 +47,9 @@ function rowOf(series: ProjectedSeries, next: ProjectedSeries | undefined): Tabl
 }
 
 /** A series without a code has its name in its place, which would only repeat the area and title. */
-export function shownCode({ code, name, title, source }: ProjectedSeries): string {
-  if (source === "other") return "";
+export function shownCode({ code, name, title, source, parent }: ProjectedSeries): string {
+  // The rest of an industry has no code, but the same industry in the remaining areas has.
+  if (source === "other" && parent !== null) return "";
   return code === name && (code === title || !/^[\w-]{1,12}$/.test(code) || !/\d/.test(code)) ? "" : code;
 }
 

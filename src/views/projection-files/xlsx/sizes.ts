@@ -9,6 +9,8 @@ const DEFAULT_WIDEST = 40;
 const INDENT_WIDTH = 1.5;
 const PADDING = 2;
 const FILTER_BUTTON = 2;
+/** A width counts digits, and the letters of plain text are narrower. */
+const LETTERS_PER_DIGIT = 1.12;
 
 const indentOf = <Row>({ indented }: Column<Row>, { level = 0 }: RowLook): number =>
   indented ? INDENT_WIDTH * level : 0;
@@ -31,7 +33,7 @@ export function widthOf<Row>(column: Column<Row>, rows: readonly Row[], look: (r
 
 /** About how many lines a text wraps to. Not every spreadsheet makes a row taller by itself. */
 export function linesOf<Row>(text: string, column: Column<Row>, width: number, look: RowLook): number {
-  const room = Math.max(width - PADDING - indentOf(column, look), 1);
+  const room = Math.max(width - PADDING - indentOf(column, look), 1) * (look.bold ? 1 : LETTERS_PER_DIGIT);
   let lines = 0;
   for (const paragraph of text.split("\n")) {
     let used = -1;
