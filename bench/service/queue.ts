@@ -4,18 +4,24 @@ import { type Drain, type Rig, withRig } from "./rig.ts";
 const ROUNDS = 3;
 const HEAVY_JOBS = 480;
 
-const whole = (value: number): string => Math.round(value).toLocaleString("en");
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const whole = (value: number): string => Math.round(value).toLocaleString("en");
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Base64 lines as PDI sends them, each with a predictor_id of its own. */
-function* payloads(cases: Case[], model_name: string, count: number): Generator<string> {
-  for (let id = 0; id < count; id++) {
-    const request = { ...cases[id % cases.length].request, model_name, predictor_id: id };
+export function* payloads(
+  cases: Case[],
+  model_name: string,
+  count: number,
+  fields = {},
+  firstId = 0,
+): Generator<string> {
+  for (let id = firstId; id < firstId + count; id++) {
+    const request = { ...cases[id % cases.length].request, model_name, predictor_id: id, ...fields };
     yield `${Buffer.from(JSON.stringify(request)).toString("base64")}\n`;
   }
 }
 
-const fill = (rig: Rig, cases: Case[], model: string, count: number): Promise<string> =>
+export const fill = (rig: Rig, cases: Case[], model: string, count: number): Promise<string> =>
   rig.cli(["submit", "-"], payloads(cases, model, count));
 
 function run(cases: Case[], model: string, count: number, ...drain: Parameters<Rig["drain"]>): Promise<Drain> {
@@ -57,6 +63,7 @@ export async function benchVolume(cases: Case[], jobs: number): Promise<void> {
       const waiting = await perJob();
       // The dashboard's copies are a fixed number, and no cost of a job.
       const { perSecond, megabytes } = await rig.drain("product", 1, { KEEP_COMPLETED_JOBS: "0" });
+      await rig.whenStored();
       const finished = await perJob();
       await rig.cli(["collect"]);
       console.log(`${whole(count)} VAR jobs: ${(1000 / perSecond).toFixed(3)} ms a job`);

@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
-import { startRedis } from "../../test/support/redis.ts";
+import { freePort, startRedis } from "../../test/support/redis.ts";
 
 const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 const IDLE_WORKER = fileURLToPath(new URL("idle-worker.mjs", import.meta.url));
@@ -26,10 +26,18 @@ export interface Drain {
 export interface Rig {
   cli(args: string[], input?: Iterable<string>): Promise<string>;
   startWorker(kind: "product" | "idle", env?: Record<string, string>): ChildProcess;
+  /** Starts `serve`, with its worker, and gives its URL once it is ready. */
+  serve(env?: Record<string, string>): Promise<string>;
   /** Starts workers on a filled queue, and times them until it is empty. */
   drain(kind: "product" | "idle", workers?: number, env?: Record<string, string>): Promise<Drain>;
+  /** Redis's used_memory, less its buffers for clients and the append-only file. */
   usedBytes(): Promise<number>;
+  /** Waits until no job is unfinished and every run is packed and archived. */
+  whenStored(): Promise<void>;
+  /** Empties BullMQ's event streams. They hold 10,000 entries at most, which is no cost of a job but swamps a small run. */
+  trimEvents(): Promise<void>;
   client: Redis;
+  redisUrl: string;
 }
 
 async function residentMegabytes({ pid }: ChildProcess): Promise<number> {
@@ -50,9 +58,41 @@ export async function withRig<T>(use: (rig: Rig) => Promise<T>): Promise<T> {
     return children[children.length - 1];
   }
 
+  async function until(holds: () => Promise<boolean>): Promise<void> {
+    for (const giveUpAt = Date.now() + GIVE_UP_MS; !(await holds()); await sleep(POLL_MS)) {
+      if (Date.now() > giveUpAt || children.some(({ exitCode }) => exitCode))
+        throw new Error("The service did not finish");
+    }
+  }
+
   const rig: Rig = {
     client,
-    usedBytes: async () => Number(/used_memory:(\d+)/.exec(await client.info("memory"))?.[1]),
+    redisUrl: redis.url,
+    async usedBytes() {
+      const info = await client.info("memory");
+      const field = (name: string) => Number(new RegExp(`^${name}:(\\d+)`, "m").exec(info)?.[1]);
+      return field("used_memory") - field("mem_clients_normal") - field("mem_aof_buffer");
+    },
+    whenStored: () =>
+      until(
+        async () =>
+          (await unfinished()) + (await client.exists("{calc}:unpacked-runs", "{calc}:unarchived-runs")) === 0,
+      ),
+    async trimEvents() {
+      for (const name of ["calc-jobs", "calc-results"]) await client.xtrim(`{calc}:${name}:events`, "MAXLEN", 0);
+    },
+    async serve(env = {}) {
+      const port = await freePort();
+      start([MAIN, "serve"], { PORT: String(port), ...env }, "ignore");
+      const url = `http://127.0.0.1:${port}`;
+      await until(() =>
+        fetch(`${url}/ready`).then(
+          ({ ok }) => ok,
+          () => false,
+        ),
+      );
+      return url;
+    },
     startWorker: (kind, env = {}) => start(kind === "idle" ? [IDLE_WORKER] : [MAIN, "worker"], env, "ignore"),
     async cli(args, input = []) {
       const child = start([MAIN, ...args], {}, "pipe");

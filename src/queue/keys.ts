@@ -25,10 +25,12 @@ export function createKeys(prefix: string) {
     search: named("search"),
     searches: `${prefix}:searches`,
     metrics: `${prefix}:metrics`,
+    workers: `${prefix}:workers`,
     usage: `${prefix}:usage`,
     archive: `${prefix}:archive`,
+    /** Never set. Deleting it is a write that changes nothing. */
+    nothing: `${prefix}:nothing`,
     reservations: `${prefix}:reservations`,
-    chore: named("chore"),
   };
 }
 

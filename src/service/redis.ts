@@ -1,16 +1,25 @@
 import type { EventEmitter } from "node:events";
 import type { Logger } from "pino";
+import { openArchive } from "../archive/index.ts";
 import { checkCapacity } from "../queue/capacity.ts";
 import { type ConnectionMode, connect, redactUrl } from "../queue/connection.ts";
 import { messageOf } from "../queue/errors.ts";
+import { findVersionFault } from "../queue/redis-version.ts";
 import { closeStore, openStore, type Store } from "../queue/store.ts";
 import { findEmbeddedRedis } from "./embedded-redis/index.ts";
 import { loadSettings, type Settings, storeOptions } from "./settings.ts";
 
 const CONNECT_MS = 5_000;
+/** So that the first request finds Redis connected. A service starts without it all the same. */
+const FIRST_CONNECTION_MS = 1_500;
 
 export function connectStore(settings: Settings, url: string, mode: ConnectionMode): Store {
-  return openStore(connect({ url, caFile: settings.REDIS_CA_FILE }, mode), storeOptions(settings));
+  const redis = connect({ url, caFile: settings.REDIS_CA_FILE }, mode);
+  return openStore(
+    redis,
+    storeOptions(settings),
+    settings.DATABASE_URL ? openArchive(settings.DATABASE_URL) : undefined,
+  );
 }
 
 export async function findRedisUrl(settings: Settings): Promise<string> {
@@ -28,7 +37,7 @@ export function whenConnected({ redis }: Store, timeoutMs: number): Promise<stri
     let reason = "no answer";
     const onError = (error: unknown): void => {
       reason = messageOf(error);
-      // Trying again will not mend a password.
+      // A wrong password stays wrong, so there is nothing to wait for.
       if (/\b(WRONGPASS|NOAUTH)\b/.test(reason)) finish();
     };
     const finish = (): void => {
@@ -42,14 +51,39 @@ export function whenConnected({ redis }: Store, timeoutMs: number): Promise<stri
   });
 }
 
-/** Runs a short command against the Redis that the settings name. */
-export async function withStore<T>(use: (store: Store) => Promise<T>): Promise<T> {
-  const settings = loadSettings();
+/** Waits a moment for Redis, and throws if it answers and is too old. */
+export async function requireSupportedRedis(store: Store): Promise<void> {
+  const isAway = await whenConnected(store, FIRST_CONNECTION_MS);
+  const fault = !isAway && (await findVersionFault(store));
+  if (fault) throw new Error(fault);
+}
+
+/** For a Redis that was away at start-up, or is replaced later: `stop` is called if it turns out to be too old. */
+export function stopOnOldRedis(store: Store, log: Logger, stop: () => unknown): void {
+  const events: EventEmitter = store.redis;
+  events.on("ready", async () => {
+    const fault = await findVersionFault(store);
+    if (!fault) return;
+    log.fatal(fault);
+    stop();
+  });
+}
+
+/** A store on the Redis that the settings name, once that answers. The caller closes it. */
+export async function openConnectedStore(settings: Settings): Promise<Store> {
   const url = await findRedisUrl(settings);
   const store = connectStore(settings, url, "fail-fast");
+  const reason = await whenConnected(store, CONNECT_MS);
+  const fault = reason ? `Cannot reach Redis at ${redactUrl(url)}: ${reason}` : await findVersionFault(store);
+  if (!fault) return store;
+  closeStore(store);
+  throw new Error(fault);
+}
+
+/** Runs a short command against the Redis that the settings name. */
+export async function withStore<T>(use: (store: Store) => Promise<T>): Promise<T> {
+  const store = await openConnectedStore(loadSettings());
   try {
-    const fault = await whenConnected(store, CONNECT_MS);
-    if (fault) throw new Error(`Cannot reach Redis at ${redactUrl(url)}: ${fault}`);
     return await use(store);
   } finally {
     closeStore(store);

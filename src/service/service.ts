@@ -9,12 +9,10 @@ import { createServer } from "../http/server.ts";
 import { closeStore } from "../queue/store.ts";
 import { startEmbeddedRedis } from "./embedded-redis/index.ts";
 import { createLogger } from "./logger.ts";
-import { connectStore, reportOnRedis, whenConnected } from "./redis.ts";
+import { connectStore, reportOnRedis, requireSupportedRedis, stopOnOldRedis } from "./redis.ts";
 import { type Settings, toMs } from "./settings.ts";
 import { startWorkerOn } from "./worker.ts";
 
-/** So that the first request finds Redis connected. The service starts without it all the same. */
-const FIRST_CONNECTION_MS = 1_500;
 /** For callers of /calculate to fetch the results of the last jobs, and then for the last answers to leave. */
 const LAST_ANSWERS_MS = 300;
 
@@ -46,7 +44,7 @@ export async function startService(
   }
   const redis = REDIS_URL
     ? { url: REDIS_URL, stop: async () => {} }
-    : await startEmbeddedRedis({ dataDir: settings.DATA_DIR, log });
+    : await startEmbeddedRedis({ dataDir: settings.DATA_DIR, maxMemory: settings.REDIS_MAXMEMORY, log });
   const store = connectStore(settings, redis.url, "fail-fast");
   reportOnRedis(store, redis.url, log);
   const closing = new AbortController();
@@ -61,7 +59,8 @@ export async function startService(
   );
   const answered = watchRequests(server.server);
   try {
-    await whenConnected(store, FIRST_CONNECTION_MS);
+    await requireSupportedRedis(store);
+    stopOnOldRedis(store, log, () => closeStore(store));
     await server.listen({ host: HOST, port: PORT });
   } catch (error) {
     closeStore(store);

@@ -1,15 +1,7 @@
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { lines, range, request } from "../support/requests.ts";
-import { startSite } from "../support/service.ts";
-
-const sample = (metrics: string, name: string) =>
-  Number(
-    metrics
-      .split("\n")
-      .find((line) => line.startsWith(`${name} `))
-      ?.slice(name.length),
-  );
+import { eventually, sample, startSite } from "../support/service.ts";
 
 test("metrics show the depth, the oldest job, and the work of other processes", async () => {
   const site = await startSite();
@@ -29,6 +21,23 @@ test("metrics show the depth, the oldest job, and the work of other processes", 
   expect(sample(after, 'calc_failures_total{code="unknown_model"}')).toBe(1);
   expect(sample(after, 'calc_stage_seconds_total{model="VAR",stage="backtest"}')).toBeGreaterThan(0);
   expect(sample(after, 'calc_oldest_job_age_seconds{queue="calc-jobs"}')).toBe(0);
+});
+
+test("metrics show a paused queue and a lack of workers", async () => {
+  const site = await startSite();
+  const api = await site.serve(["--no-worker"]);
+  const metric = async (name: string) => sample((await api.get("/metrics")).text, name);
+  expect(await metric('calc_queue_paused{queue="calc-jobs"}')).toBe(0);
+  await site.jobs.pause();
+  expect(await metric('calc_queue_paused{queue="calc-jobs"}')).toBe(1);
+
+  expect(await metric("calc_workers")).toBe(0);
+  const [stopped, frozen] = await Promise.all([site.worker(), site.worker()]);
+  await eventually(async () => expect(await metric("calc_workers")).toBe(2));
+  await stopped.kill("SIGTERM");
+  expect(await metric("calc_workers")).toBe(1);
+  frozen.child.kill("SIGSTOP");
+  await eventually(async () => expect(await metric("calc_workers")).toBe(0));
 });
 
 test("the published schemas accept what the service takes and gives", async () => {

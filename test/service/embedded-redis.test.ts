@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
 import { connect } from "../../src/queue/connection.ts";
 import { findEmbeddedRedis, startEmbeddedRedis } from "../../src/service/embedded-redis/index.ts";
+import { loadSettings } from "../../src/service/settings.ts";
 import { until } from "../support/topologies.ts";
 
 let dataDir: string;
@@ -39,6 +40,15 @@ test("it keeps its data and address across a restart, and is found only while it
   expect(await findEmbeddedRedis(dataDir)).toBeUndefined();
   expect((await start()).url).toBe(first.url);
   expect(await client.get("key")).toBe("value");
+});
+
+test("its memory can be set", async () => {
+  const redis = await startEmbeddedRedis({ dataDir, maxMemory: "48mb", log: { info() {}, warn() {} } });
+  onTestFinished(() => redis.stop());
+  expect(await open(redis.url).config("GET", "maxmemory")).toEqual(["maxmemory", String(48 * 2 ** 20)]);
+  for (const size of ["48", "1.5gb", "8 gb", "0", "8gb\nbind 0.0.0.0"]) {
+    expect(() => loadSettings({ REDIS_MAXMEMORY: size })).toThrow("REDIS_MAXMEMORY");
+  }
 });
 
 test("other users can read none of its files, and need the password", async () => {

@@ -96,8 +96,6 @@ export async function startPostgres({ durable = false } = {}) {
       await query(urlOf("postgres"), `CREATE DATABASE ${name} ${clauses}`);
       return urlOf(name);
     },
-    /** Runs pg_dump or pg_restore. */
-    tool: (name: string, args: string[]) => run(join(programs, name), args),
     /** Stops it as a crash would, without a checkpoint. */
     kill: () => kill(),
     async restart() {

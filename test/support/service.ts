@@ -13,8 +13,8 @@ const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 export const eventually = (check) => vi.waitFor(check, { timeout: 90_000, interval: 50 });
 
 /** The built command as a real process, out of reach of the developer's own settings. */
-export function launch(args: string[], env = {}, cwd = tmpdir()) {
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
+export function launch(args: string[], env = {}, cwd = tmpdir(), main = MAIN) {
+  const child = spawn(process.execPath, [main, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
   const closed = once(child, "close").then(([code]) => code);
   const running = {
     child,
@@ -49,7 +49,7 @@ export const parseLines = (text: string) =>
     .filter(Boolean)
     .map((line) => JSON.parse(line));
 
-function apiClient(url: string) {
+export function apiClient(url: string) {
   async function call(method: string, path: string, body?, headers = {}) {
     const isRaw = body === undefined || typeof body === "string" || body instanceof Uint8Array;
     const response = await fetch(url + path, { method, headers, body: isRaw ? body : JSON.stringify(body) });
@@ -93,8 +93,8 @@ export async function startSite({ env = {}, redisArgs = [] } = {}) {
     client,
     jobs,
     results,
-    async serve(args: string[] = [], more = {}) {
-      const running = launch(["serve", ...args], { ...settings, ...more });
+    async serve(args: string[] = [], more = {}, main = MAIN) {
+      const running = launch(["serve", ...args], { ...settings, ...more }, tmpdir(), main);
       const { url } = await running.logged("service started");
       return Object.assign(running, apiClient(url));
     },
@@ -112,4 +112,10 @@ export async function startSite({ env = {}, redisArgs = [] } = {}) {
     /** The data of the jobs that wait on the result queue, oldest first. */
     waitingResults: async () => (await results.getJobs("wait", 0, -1, true)).map((job) => job.data),
   };
+}
+
+/** The value of a metric, with its labels as Prometheus writes them. NaN if there is none. */
+export function sample(metrics: string, name: string) {
+  const line = metrics.split("\n").find((line) => line.startsWith(`${name} `));
+  return Number(line?.slice(name.length).replace("Inf", "Infinity"));
 }

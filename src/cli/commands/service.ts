@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { requireHealthy, requireReady } from "../../queue/capacity.ts";
 import { createLogger } from "../../service/logger.ts";
-import { findRedisUrl, withStore } from "../../service/redis.ts";
+import { withStore } from "../../service/redis.ts";
 import { loadSettings } from "../../service/settings.ts";
 import { runUntilSignal } from "../signals.ts";
+import { registerPurge } from "./purge.ts";
 
 export function registerService(program: Command): void {
   program
@@ -20,19 +21,21 @@ export function registerService(program: Command): void {
     .action(() =>
       runUntilSignal(async () => {
         const settings = loadSettings();
-        const { startWorkerOn } = await import("../../service/worker.ts");
-        return startWorkerOn(settings, await findRedisUrl(settings), createLogger(settings.LOG_LEVEL), true);
+        const { startLoneWorker } = await import("../../service/worker.ts");
+        return startLoneWorker(settings, createLogger(settings.LOG_LEVEL));
       }),
     );
 
   program
     .command("health")
     .description("exit with 0 if Redis answers")
-    .option("--ready", "and has room for a submission")
+    .option("--ready", "and takes writes, and has room for a submission")
     .action(({ ready }: { ready?: boolean }) =>
       withStore(async (store) => {
         await (ready ? requireReady(store) : requireHealthy(store));
         console.log("ok");
       }),
     );
+
+  registerPurge(program);
 }

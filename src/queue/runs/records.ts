@@ -99,10 +99,6 @@ export async function readRunEntries(store: Store, runIds: string[]): Promise<(R
   return (await readTexts(store, runIds, "try", true)).map((found) => found && JSON.parse(found.texts.entry));
 }
 
-export async function readRunEntry(store: Store, runId: string): Promise<RunEntry | undefined> {
-  return (await readRunEntries(store, [runId]))[0];
-}
-
 export async function readObserved(store: Store, runId: string): Promise<Evaluation["observed"]> {
   const [found] = await readTexts(store, [runId], "ask");
   return JSON.parse(found?.texts.observed || "null");

@@ -47,7 +47,7 @@ export function writeRecord(folder: string, record: ServerRecord): Promise<void>
   return writePrivately(join(folder, RECORD_FILE), JSON.stringify(record));
 }
 
-export function writeConfig(folder: string, { port, password }: ServerRecord): Promise<void> {
+export function writeConfig(folder: string, { port, password }: ServerRecord, maxMemory?: string): Promise<void> {
   const lines = [
     `bind ${LOOPBACK}`,
     `port ${port}`,
@@ -56,7 +56,7 @@ export function writeConfig(folder: string, { port, password }: ServerRecord): P
     "appendfsync everysec",
     'save ""',
     // With a limit, a full server refuses submissions instead of being killed by the system.
-    `maxmemory ${Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2)}`,
+    `maxmemory ${maxMemory ?? Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2)}`,
     "maxmemory-policy noeviction",
     "loglevel warning",
   ];

@@ -21,7 +21,14 @@ export interface EmbeddedRedis {
   stop(): Promise<void>;
 }
 
-interface Lease {
+export interface EmbeddedRedisOptions {
+  dataDir: string;
+  /** As Redis writes it, such as `8gb`. Half of the machine's memory if absent. */
+  maxMemory?: string;
+  log: Log;
+}
+
+interface RunningServer {
   record: ServerRecord;
   /** Absent while the server belongs to another process. */
   server?: RedisProcess;
@@ -41,12 +48,12 @@ export async function findEmbeddedRedis(dataDir: string): Promise<string | undef
  * Keeps a private Redis running in `dataDir` until `stop`. If another process already runs one there, this one shares
  * it, and takes over at the same address when it goes.
  */
-export async function startEmbeddedRedis({ dataDir, log }: { dataDir: string; log: Log }): Promise<EmbeddedRedis> {
+export async function startEmbeddedRedis({ dataDir, maxMemory, log }: EmbeddedRedisOptions): Promise<EmbeddedRedis> {
   const folder = redisFolder(dataDir);
   await createPrivateFolder(folder);
   const runtime = await provideRedis(log);
-  let lease = await startOrShare(runtime, folder);
-  const { record, server } = lease;
+  let current = await startOrShare(runtime, folder, maxMemory);
+  const { record, server } = current;
   if (server) await waitForServer(server, folder, async () => (await ping(record.port, record.password)) === "+PONG");
   log.info(`${server ? "Started Redis" : "Sharing another process's Redis"} on port ${record.port}, data in ${folder}`);
 
@@ -58,10 +65,10 @@ export async function startEmbeddedRedis({ dataDir, log }: { dataDir: string; lo
     while (true) {
       await pause(WATCH_INTERVAL_MS);
       if (signal.aborted) return;
-      if (lease.server ? lease.server.isRunning() : await findRunning(folder)) continue;
+      if (current.server ? current.server.isRunning() : await findRunning(folder)) continue;
       try {
-        lease = await startOrShare(runtime, folder, record);
-        if (lease.server) log.warn("Redis had stopped; started it again from its append-only file");
+        current = await startOrShare(runtime, folder, maxMemory, record);
+        if (current.server) log.warn("Redis had stopped; started it again from its append-only file");
       } catch (error) {
         log.warn(`Cannot restart Redis: ${(error as Error).message}`);
         await pause(RETRY_INTERVAL_MS);
@@ -76,22 +83,27 @@ export async function startEmbeddedRedis({ dataDir, log }: { dataDir: string; lo
       stopping.abort();
       await watching;
       // Redis refuses to stop while it cannot write its file.
-      const deadline = setTimeout(() => lease.server?.kill("SIGKILL"), STOP_TIMEOUT_MS);
-      await lease.server?.kill("SIGTERM");
+      const deadline = setTimeout(() => current.server?.kill("SIGKILL"), STOP_TIMEOUT_MS);
+      await current.server?.kill("SIGTERM");
       clearTimeout(deadline);
     },
   };
 }
 
 /** `address` is one that clients already hold, and so cannot change. */
-function startOrShare(runtime: RedisRuntime, folder: string, address?: ServerRecord): Promise<Lease> {
+function startOrShare(
+  runtime: RedisRuntime,
+  folder: string,
+  maxMemory?: string,
+  address?: ServerRecord,
+): Promise<RunningServer> {
   return withStartLock(folder, async () => {
     const running = await findRunning(folder);
     if (running) return { record: running };
 
     const record = address ?? (await chooseAddress(folder));
     if (await isListening(record.port)) throw new Error(`Another program has taken port ${record.port}.`);
-    await writeConfig(folder, record);
+    await writeConfig(folder, record, maxMemory);
     const server = await runtime.launch(folder, record.port);
     try {
       await writeRecord(folder, { ...record, pid: server.pid });

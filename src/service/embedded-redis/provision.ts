@@ -1,7 +1,9 @@
+import { spawnSync } from "node:child_process";
 import { accessSync, constants } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
+import { isSupportedRedis, OLDEST_REDIS } from "../../queue/redis-version.ts";
 import { containerRuntime, dockerAnswers } from "./container-runtime.ts";
 import { findUnpacked, type PackageSet, unpack } from "./debian-packages.ts";
 import { newRecord, writeConfig } from "./folder.ts";
@@ -17,14 +19,15 @@ const REDIS_PACKAGES: PackageSet = {
 };
 
 const HOW_TO_INSTALL =
-  "No redis-server or valkey-server was found. Install one (apt install redis-server, dnf install valkey, " +
+  `No redis-server or valkey-server of version ${OLDEST_REDIS} or later was found. ` +
+  "Install one (apt install redis-server, dnf install valkey, " +
   "brew install redis), or set REDIS_URL to a running Redis.";
 
 /** Finds a way to run Redis: an installed program, else a container, else the system's package in a local cache. */
 export async function provideRedis(log: Log): Promise<RedisRuntime> {
   if (!findRedisPrograms() && (await dockerAnswers())) {
     try {
-      log.info("No redis-server is installed; running Redis in Docker");
+      log.info("No suitable redis-server is installed; running Redis in Docker");
       return await tryOut(await containerRuntime());
     } catch (error) {
       log.warn(`Cannot run Redis in Docker: ${(error as Error).message}`);
@@ -53,8 +56,9 @@ export async function provideRedisPrograms(log: Log): Promise<RedisPrograms> {
   if (found) return found;
   if (findOnPath("apt-get")) {
     try {
-      log.info("No redis-server is installed; unpacking the system's package into a local cache");
-      return programsIn(await unpack(REDIS_PACKAGES));
+      log.info("No suitable redis-server is installed; unpacking the system's package into a local cache");
+      const unpacked = programsIn(await unpack(REDIS_PACKAGES));
+      if (isNewEnough(unpacked)) return unpacked;
     } catch (error) {
       log.warn(`Cannot unpack the package: ${(error as Error).message.trim().split("\n").at(-1)}`);
     }
@@ -63,12 +67,18 @@ export async function provideRedisPrograms(log: Log): Promise<RedisPrograms> {
 }
 
 export function findRedisPrograms(): RedisPrograms | undefined {
-  for (const name of ["redis", "valkey"]) {
-    const server = findOnPath(`${name}-server`);
-    if (server) return { server, cli: `${name}-cli` };
-  }
+  const installed = ["redis", "valkey"].flatMap((name) =>
+    findAllOnPath(`${name}-server`).map((server) => ({ server, cli: `${name}-cli` })),
+  );
   const launchers = findUnpacked(REDIS_PACKAGES);
-  return launchers ? programsIn(launchers) : undefined;
+  return [...installed, ...(launchers ? [programsIn(launchers)] : [])].find(isNewEnough);
+}
+
+/** A program that does not give its version is tried, and its own error then says what is wrong with it. */
+function isNewEnough({ server }: RedisPrograms): boolean {
+  const { stdout } = spawnSync(server, ["--version"], { encoding: "utf8", timeout: 10_000 });
+  const version = /\bv=([\d.]+)/.exec(stdout ?? "")?.[1];
+  return !version || isSupportedRedis(version);
 }
 
 function programsIn(folder: string): RedisPrograms {
@@ -76,8 +86,12 @@ function programsIn(folder: string): RedisPrograms {
 }
 
 export function findOnPath(name: string): string | undefined {
+  return findAllOnPath(name)[0];
+}
+
+function findAllOnPath(name: string): string[] {
   const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
-  return folders.map((folder) => resolve(folder, name)).find(isExecutable);
+  return folders.map((folder) => resolve(folder, name)).filter(isExecutable);
 }
 
 function isExecutable(file: string): boolean {

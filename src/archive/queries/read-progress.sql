@@ -1,0 +1,1 @@
+SELECT id, writes FROM calc.progress

@@ -1,0 +1,1 @@
+INSERT INTO calc.migrations (version) VALUES ($1)

@@ -1,0 +1,60 @@
+import { defineScript, readLua } from "../script.ts";
+import type { Store } from "../store.ts";
+import { RETENTION_LUA, retentionArgument } from "./retention.ts";
+import { USAGE_LUA } from "./usage.ts";
+
+const CLEAN_PAGE = 1_000;
+
+export interface PurgeOptions {
+  olderThanMs: number;
+  /** Only count. */
+  dryRun?: boolean;
+  /** Remove the runs from the archive too. */
+  archive?: boolean;
+  /** Also remove runs that wait for the archive, which loses them. */
+  unarchived?: boolean;
+}
+
+export interface PurgeReport {
+  dry_run: boolean;
+  before: string;
+  /** Removed from Redis, with the bytes that they took. */
+  runs: number;
+  batches: number;
+  bytes: number;
+  /** Removed from the archive. */
+  archived_runs: number;
+  /** Old enough, but not yet in the archive. */
+  kept_unarchived: number;
+  /** Old enough, but needed by a batch that finished later or can be retried. */
+  kept_in_use: number;
+}
+
+const purgePage = defineScript<[cursor: string, counts: string]>(
+  "purge",
+  RETENTION_LUA + USAGE_LUA + readLua("./purge.lua", import.meta.url),
+);
+
+/** Removes finished runs by age. It works in a full Redis, and leaves waiting jobs and uncollected results alone. */
+export async function purgeRuns(store: Store, { olderThanMs, ...options }: PurgeOptions): Promise<PurgeReport> {
+  if (options.archive && !store.archive) throw new Error("There is no archive to purge: DATABASE_URL is not set.");
+  const time = Math.max(0, Date.now() - olderThanMs);
+  const archivedRuns = (options.archive && (await store.archive?.removeBefore(time, options.dryRun))) || 0;
+  if (!options.dryRun) await removeFinishedJobs(store, olderThanMs, !store.archive || !!options.archive);
+
+  const counts = { runs: 0, batches: 0, bytes: 0, kept_unarchived: 0, kept_in_use: 0 };
+  let cursor = "0";
+  do {
+    const [next, page] = await purgePage(store, retentionArgument(store), JSON.stringify({ ...options, time }), cursor);
+    for (const [name, count] of Object.entries<number>(JSON.parse(page))) counts[name as keyof typeof counts] += count;
+    cursor = next;
+  } while (cursor !== "0");
+  return { dry_run: !!options.dryRun, before: new Date(time).toISOString(), ...counts, archived_runs: archivedRuns };
+}
+
+/** The dashboard's copies go first: a failed job that has no run would be given a second result. */
+async function removeFinishedJobs(store: Store, ageMs: number, includesFailed: boolean): Promise<void> {
+  for (const state of includesFailed ? (["completed", "failed"] as const) : (["completed"] as const)) {
+    while ((await store.queues.jobs.clean(ageMs, CLEAN_PAGE, state)).length === CLEAN_PAGE);
+  }
+}
