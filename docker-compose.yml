@@ -1,10 +1,15 @@
-# API_TOKEN=... REDIS_PASSWORD=... docker compose up --build --scale worker=3
+# API_TOKEN=... REDIS_PASSWORD=... POSTGRES_PASSWORD=... docker compose up --build --scale worker=3
 
 x-settings: &settings
   REDIS_URL: redis://:${REDIS_PASSWORD:?Set REDIS_PASSWORD to letters and digits, as from openssl rand -hex 24}@redis:6379
+  DATABASE_URL: postgres://calc:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD to letters and digits, as from openssl rand -hex 24}@postgres/calc
   API_TOKEN: ${API_TOKEN:?Set API_TOKEN to a long random text, as from openssl rand -hex 24}
   SHUTDOWN_SECONDS: "30"
   LOG_LEVEL: ${LOG_LEVEL:-info}
+  MODELS_DIR: /app/models
+  JOB_RETENTION_DAYS: ${JOB_RETENTION_DAYS:-}
+  REDIS_DAYS_WITH_ARCHIVE: ${REDIS_DAYS_WITH_ARCHIVE:-}
+  ARCHIVE_DAYS: ${ARCHIVE_DAYS:-}
 
 x-service: &service
   build: .
@@ -14,9 +19,14 @@ x-service: &service
   security_opt: ["no-new-privileges:true"]
   # Longer than SHUTDOWN_SECONDS, so that active jobs finish before Docker kills the process.
   stop_grace_period: 45s
+  volumes:
+    - ${MODELS_DIR:-./models}:/app/models:ro
   depends_on:
     redis:
       condition: service_healthy
+    # Calculation goes on while the archive is down, so nothing waits for it to be healthy.
+    postgres:
+      condition: service_started
 
 services:
   redis:
@@ -44,6 +54,27 @@ services:
     healthcheck:
       # redis-cli exits 0 on LOADING too.
       test: ["CMD-SHELL", "redis-cli ping | grep -q PONG"]
+      interval: 5s
+      timeout: 5s
+      retries: 5
+      start_period: 2m
+
+  postgres:
+    image: postgres:15
+    environment:
+      POSTGRES_USER: calc
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD}
+      POSTGRES_DB: calc
+    volumes:
+      - postgres-data:/var/lib/postgresql/data
+    ports:
+      - "${POSTGRES_ADDRESS:-127.0.0.1:5432}:5432"
+    # Docker's 64 MB is too little for parallel queries.
+    shm_size: 256mb
+    restart: unless-stopped
+    stop_grace_period: 30s
+    healthcheck:
+      test: ["CMD", "pg_isready", "--host=127.0.0.1", "--username=calc"]
       interval: 5s
       timeout: 5s
       retries: 5
@@ -77,3 +108,4 @@ services:
 
 volumes:
   redis-data:
+  postgres-data:

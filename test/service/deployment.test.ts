@@ -4,7 +4,7 @@ import { parse } from "yaml";
 import { startRedis } from "../support/redis.ts";
 
 const read = (file: string) => readFileSync(file, "utf8");
-const { redis, api, worker } = parse(read("docker-compose.yml"), { merge: true }).services;
+const { redis, postgres, api, worker } = parse(read("docker-compose.yml"), { merge: true }).services;
 
 test("Compose's Redis arguments give a durable server that evicts nothing", async () => {
   const args = redis.command
@@ -26,9 +26,17 @@ test.each([api, worker])("$command.0 needs a token, is checked, and has time to 
   expect(Number.parseInt(service.stop_grace_period, 10)).toBeGreaterThan(Number(service.environment.SHUTDOWN_SECONDS));
 });
 
-test("only the API is published, so workers can scale", () => {
+test.each([api, worker])("$command.0 gets the archive, and starts while that is down", (service) => {
+  const url = new URL(service.environment.DATABASE_URL.replace(/\$\{.*\}/, "password"));
+  const { POSTGRES_USER, POSTGRES_DB } = postgres.environment;
+  expect([url.hostname, url.username, url.pathname]).toEqual(["postgres", POSTGRES_USER, `/${POSTGRES_DB}`]);
+  expect(service.depends_on.postgres.condition).toBe("service_started");
+});
+
+test("only the API and the archive are published, on loopback, and workers can scale", () => {
   expect([redis.ports, worker.ports, worker.container_name]).toEqual([undefined, undefined, undefined]);
   expect(api.ports).toEqual([expect.stringContaining("127.0.0.1:3000")]);
+  expect(postgres.ports).toEqual([expect.stringContaining("127.0.0.1:5432")]);
 });
 
 test("the image is not root's, and all that it copies reaches the build", () => {
