@@ -45,6 +45,11 @@ export class ChangeScope {
         for (const added of [...takers, ...ancestorsOf(sums, takers)]) this.moving.add(added);
       }
     }
+    // Reached by way of another grouping, the series beside a gainer could trade jobs among themselves.
+    for (const [, ...children] of this.families) {
+      if (!children.some((child) => this.gainers.has(child))) continue;
+      for (const child of children) if (!this.gainers.has(child)) this.moving.delete(child);
+    }
   }
 
   /** Shares out `jobs` by the series' `levels`, with none of the month's `values` going below zero. */

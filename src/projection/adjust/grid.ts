@@ -10,6 +10,8 @@ export interface Workspace {
   readonly reconciler: Reconciler;
   readonly rounder: Rounder;
   readonly variances: Grid;
+  /** From the latest reconciliation: how far below zero the series at zero would rather be. */
+  readonly unclipped: Grid;
   readonly notes: string[];
 }
 

@@ -58,9 +58,10 @@ export function adjustAndReconcile(
     if (upper_80[month] === 0 && lower_80[month] === 0) return EMPTY_VARIANCE;
     return (((upper_80[month] - lower_80[month]) * scale) / BAND_WIDTH) ** 2 + ROUNDING_VARIANCE;
   });
-  const workspace: Workspace = { reconciler, rounder, variances, notes: [] };
+  const unclipped = own.map(({ length }) => new Float64Array(length));
+  const workspace: Workspace = { reconciler, rounder, variances, unclipped, notes: [] };
   const reconcile = (grid: Grid): Grid =>
-    grid.map((values, month) => rounder.round(reconciler.solveFree(values, variances[month])));
+    grid.map((values, month) => rounder.round(reconciler.solveFree(values, variances[month], unclipped[month])));
   const positions = new Map(plan.series.map(({ name }, position) => [name, position]));
   const ofType = (type: Adjustment["type"]): Change[] =>
     plan.adjustments

@@ -14,7 +14,7 @@ const PINNED_VARIANCE = 1e-5;
  * the paths given for them as far as the targets allow. The result is not rounded.
  */
 export function holdTargets(
-  { reconciler, variances }: Workspace,
+  { reconciler, variances, unclipped }: Workspace,
   grid: Grid,
   goals: readonly Goal[],
   pinned: ReadonlyMap<number, Float64Array> = new Map(),
@@ -36,6 +36,10 @@ export function holdTargets(
 
   const reconcileAround = ({ paths }: Bent, month: number): Float64Array | undefined => {
     const [values, weights] = [grid[month].slice(), variances[month].slice()];
+    // Starting from reconciled values gives what the models' own would, once the series at zero are put back below it.
+    for (let series = 0; series < values.length; series++) {
+      if (values[series] === 0) values[series] = Math.min(0, unclipped[month][series]);
+    }
     for (const [series, path] of pinned) {
       values[series] = path[month];
       weights[series] *= PINNED_VARIANCE;

@@ -30,9 +30,16 @@ export class Reconciler {
     this.pulls = new Float64Array(sums.seriesCount);
   }
 
-  /** A variance of 0 holds a series at its forecast. Gives `undefined` if the held values cannot add up. */
-  solve(forecasts: Float64Array, variances: Float64Array): Float64Array | undefined {
-    const unclipped = forecasts.slice();
+  /**
+   * A variance of 0 holds a series at its forecast. Gives `undefined` if the held values cannot add up. `unclipped`
+   * receives `forecast - V C' m`, which tells how far below zero the series at zero would rather be.
+   */
+  solve(
+    forecasts: Float64Array,
+    variances: Float64Array,
+    unclipped: Float64Array = new Float64Array(forecasts.length),
+  ): Float64Array | undefined {
+    unclipped.set(forecasts);
     const solution = new Float64Array(forecasts.length);
     const holdsSome = variances.includes(0);
     const tolerance = holdsSome ? TOLERANCE.held : TOLERANCE.free;
@@ -58,8 +65,8 @@ export class Reconciler {
   }
 
   /** `solve` with no series held, which always has a solution. */
-  solveFree(forecasts: Float64Array, variances: Float64Array): Float64Array {
-    const solution = this.solve(forecasts, variances);
+  solveFree(forecasts: Float64Array, variances: Float64Array, unclipped?: Float64Array): Float64Array {
+    const solution = this.solve(forecasts, variances, unclipped);
     if (!solution) throw new Error("The reconciliation did not converge");
     return solution;
   }
