@@ -36,8 +36,11 @@ export function upTo({ firstMonth, values }: Monthly, month: number): Monthly {
   return { firstMonth: firstMonth + start, values: values.slice(start, end) };
 }
 
+/** The values as the pipeline has them, with NaN for a missing month. */
 export function withNaN({ values }: Monthly): Float64Array {
-  return Float64Array.from(values, (value) => value ?? Number.NaN);
+  const numbers = new Float64Array(values.length);
+  for (let t = 0; t < values.length; t++) numbers[t] = values[t] ?? Number.NaN;
+  return numbers;
 }
 
 /** Fills gaps of any length in a way that keeps the season. */

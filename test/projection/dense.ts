@@ -13,7 +13,7 @@ export function denseSolution(families, forecasts, variances) {
   const sumRows = families.map(([parent, ...children]) =>
     all.map((series) => Number(series === parent) - Number(children.includes(series))),
   );
-  let best;
+  let best = { cost: Number.POSITIVE_INFINITY, values: undefined };
   for (const mask of range(2 ** bottom.length)) {
     const zeros = bottom.filter((_, k) => mask & (1 << k));
     const rows = new Matrix([...sumRows, ...zeros.map(unit)]);
@@ -25,7 +25,7 @@ export function denseSolution(families, forecasts, variances) {
     const cost = sum(
       all.map((series) => (held.includes(series) ? 0 : (values[series] - forecasts[series]) ** 2 / variances[series])),
     );
-    if (!best || cost < best.cost) best = { cost, values };
+    if (cost < best.cost) best = { cost, values };
   }
-  return best?.values;
+  return best.values;
 }

@@ -11,7 +11,10 @@ export const monthAfterBase = (h) => `${Math.floor((BASE + h) / 12)}-${String(((
 
 export function seeded(seed) {
   let state = Math.imul(seed + 1, 2654435761) >>> 1 || 1;
-  const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
+  const random = () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
   return Object.assign(random, {
     integer: (least, most) => least + Math.floor(random() * (most - least + 1)),
     pick: (items) => items[Math.floor(random() * items.length)],

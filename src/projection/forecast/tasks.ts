@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { Bands } from "../../models/model.ts";
 import { roundTo } from "../../numerics/round.ts";
 import type { HistoryEvent } from "../../pipeline/events/schema.ts";
-import { type Monthly, withNaN } from "../history.ts";
+import type { Monthly } from "../history.ts";
 import type { Flag } from "../output.ts";
 import { withOffsets } from "../plan/events.ts";
 import type { PlannedSeries, ProjectionPlan } from "../plan/types.ts";
@@ -35,6 +35,13 @@ export interface OwnForecast {
   notes: string[];
 }
 
+/** The same for a plan that has been through JSON, which knows neither -0 nor the many spellings of NaN. */
+function bitsOf({ values }: Monthly): Float64Array {
+  const bits = new Float64Array(values.length);
+  for (let t = 0; t < values.length; t++) bits[t] = (values[t] ?? Number.MAX_VALUE) + 0;
+  return bits;
+}
+
 export function taskFor({ model, baseMonth, decimals }: ProjectionPlan, series: PlannedSeries): ForecastTask {
   const { name, events = [] } = series;
   const history = withOffsets(series);
@@ -43,7 +50,7 @@ export function taskFor({ model, baseMonth, decimals }: ProjectionPlan, series: 
   }
   const key = createHash("sha256")
     .update(JSON.stringify([name, model, baseMonth, decimals, history.firstMonth, events]))
-    .update(withNaN(history).map((value) => (Number.isNaN(value) ? Number.MAX_VALUE : value + 0)))
+    .update(bitsOf(history))
     .digest("base64url")
     .slice(0, 22);
   return { name, key, model, baseMonth, decimals, history, events };
