@@ -6,7 +6,7 @@ import { loadEnvFile } from "./env-file.ts";
 import { exitWhenWritten } from "./io.ts";
 import { loadPluginsFor, modelsDir } from "./plugins.ts";
 
-// A reader such as `head` has had enough.
+// EPIPE means that a reader such as `head` has closed the pipe, which is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") console.error(`calc-engine: cannot write the output: ${error.message}`);
   process.exit(error.code === "EPIPE" ? undefined : 1);

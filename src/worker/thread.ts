@@ -1,3 +1,4 @@
+// What a worker's calculation threads run. Each export is one of the tasks in tasks.ts.
 import { workerData } from "node:worker_threads";
 import { LRUCache } from "lru-cache";
 import type { Dataset } from "../datasets/dataset.ts";
@@ -26,6 +27,7 @@ function parseDataset({ digest, bytes }: SharedDataset): Dataset {
   return dataset;
 }
 
+/** Thrown to leave the pipeline for a request that needs the heavy pool or its dataset first. */
 class Deferral {
   readonly label: RequestLabel;
 
@@ -38,7 +40,7 @@ export function calculation({ task, progress }: Dispatch<CalculationTask>): Calc
   const timings: Record<string, number> = {};
   let current: Stage | undefined;
   let since = 0;
-  function enter(stage: Stage | undefined): void {
+  function startStage(stage: Stage | undefined): void {
     const time = performance.now();
     if (current) timings[current] = Math.round((time - since) * 1000) / 1000;
     if (stage) Atomics.store(progress, 0, PROGRESS.indexOf(stage));
@@ -48,7 +50,7 @@ export function calculation({ task, progress }: Dispatch<CalculationTask>): Calc
   try {
     const evaluation = evaluate(task.payload, {
       outputFormat: task.outputFormat,
-      onStage: enter,
+      onStage: startStage,
       onDecoded(label) {
         const lacksDataset = label.dataset !== null && task.dataset === undefined;
         if (lacksDataset || (label.heavy && !task.mayBeHeavy)) throw new Deferral(label);
@@ -56,7 +58,7 @@ export function calculation({ task, progress }: Dispatch<CalculationTask>): Calc
       dataset: () => (task.dataset ? parseDataset(task.dataset) : undefined),
     });
     const jobResult = jobResultOf(evaluation, timings);
-    enter(undefined);
+    startStage(undefined);
     return { jobResult };
   } catch (error) {
     if (error instanceof Deferral) return { deferred: error.label };
