@@ -1,5 +1,4 @@
 import { writeFile } from "node:fs/promises";
-import { setFlagsFromString } from "node:v8";
 import { splitRequests } from "../../input/split/index.ts";
 import { rankByOutcome } from "../../pipeline/ranking.ts";
 import type { OutputFormat } from "../../pipeline/result.ts";
@@ -12,9 +11,6 @@ import { type Answer, answerLoss, type NumberedItem, type ReportEntry, type RunS
 
 /** A report holds the first results only, so that it opens quickly and memory stays level. */
 export const REPORT_ENTRIES = 50;
-
-/** V8 keeps doubling its young generation in a long run. By this many requests, more of it gains no speed. */
-const WARM_REQUESTS = 500;
 
 const NO_REQUEST = "The input holds no request. Send one as JSON, or as base64 of JSON.";
 
@@ -30,7 +26,6 @@ export interface RunFlags {
 async function* readRequests(file: string): AsyncGenerator<NumberedItem> {
   let index = 0;
   for await (const { payload, refusal } of splitRequests(scanInput(file))) {
-    if (index === WARM_REQUESTS) setFlagsFromString("--semi-space-growth-factor=1");
     yield { payload, refusal, index: index++ };
   }
   if (index === 0) yield { payload: "", refusal: { code: "unreadable", message: NO_REQUEST }, index };
