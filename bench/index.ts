@@ -4,8 +4,11 @@ import { Argument, Command } from "commander";
 import { loadCases } from "./models/requests.ts";
 import { benchRun } from "./models/whole-run.ts";
 import { benchModels } from "./models.ts";
+import { benchArchive } from "./service/archive.ts";
+import { benchDrill } from "./service/drill.ts";
 import { benchScaling, benchThroughput, benchVolume } from "./service/queue.ts";
 import { benchSearch } from "./service/search.ts";
+import { benchSize } from "./service/size.ts";
 
 const R_BASELINE = fileURLToPath(new URL("models/engine.R", import.meta.url));
 
@@ -14,6 +17,9 @@ interface Options {
   requests?: number;
   runRequests: number;
   jobs: number;
+  nightJobs: number;
+  nightSeconds: number;
+  archiveRows: number;
   reference: string;
   cases?: string;
 }
@@ -26,6 +32,9 @@ const PARTS: Record<string, (options: Options) => Promise<unknown>> = {
   throughput: (options) => benchThroughput(casesOf(options), 2 * options.jobs),
   scaling: (options) => benchScaling(casesOf(options)),
   volume: (options) => benchVolume(casesOf(options), options.jobs),
+  size: (options) => benchSize(casesOf(options), Math.ceil(options.jobs / 5)),
+  drill: (options) => benchDrill(casesOf(options), { jobs: options.nightJobs, nightSeconds: options.nightSeconds }),
+  archive: (options) => benchArchive(casesOf(options), 5 * options.jobs, options.archiveRows),
   search: (options) => benchSearch(options.reference),
 };
 
@@ -34,7 +43,15 @@ await new Command("npm run bench --")
   .option("--models <names>", "models to time, separated by commas", (names) => names.split(","))
   .option("--requests <count>", "requests for each model", Number)
   .option("--run-requests <count>", "requests in a whole run; Ensemble takes a fifth as many", Number, 20_000)
-  .option("--jobs <count>", "jobs in the smaller volume run; throughput takes twice as many", Number, 10_000)
+  .option(
+    "--jobs <count>",
+    "jobs in the smaller volume run; throughput takes 2, size 0.2 and archive 5 times as many",
+    Number,
+    10_000,
+  )
+  .option("--night-jobs <count>", "jobs in a night of the drill", Number, 300)
+  .option("--night-seconds <seconds>", "length of a night of the drill", Number, 5)
+  .option("--archive-rows <count>", "runs in the larger archive", Number, 1_000_000)
   .option("--reference <file>", "R script that defines calculate(request)", R_BASELINE)
   .option("--cases <file>", "requests as JSON Lines")
   .action(async (parts: string[], options: Options) => {

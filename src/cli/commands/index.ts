@@ -7,7 +7,7 @@ const FILES: [names: string[], load: () => Promise<Register>][] = [
   [["run"], async () => (await import("./run.ts")).registerRun],
   [["project"], async () => (await import("./project.ts")).registerProject],
   [["models"], async () => (await import("./models.ts")).registerModelCommands],
-  [["serve", "worker", "health"], async () => (await import("./service.ts")).registerService],
+  [["serve", "worker", "health", "purge"], async () => (await import("./service.ts")).registerService],
   [["submit", "batch"], async () => (await import("./batches.ts")).registerBatches],
   [["history", "job", "collect"], async () => (await import("./results.ts")).registerResults],
   [["dataset"], async () => (await import("./datasets.ts")).registerDatasets],

@@ -7,7 +7,7 @@ import { historyQuerySchema, predictorIdSchema, readHistory } from "../../queue/
 import { closeStore, type Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
 import { loadPlugins } from "../../worker/plugins.ts";
-import { openConnectedStore } from "./connect.ts";
+import { openConnectedStore } from "../redis.ts";
 import { asRequestFile } from "./requests.ts";
 import { settingsFrom } from "./settings.ts";
 import type { Client, ConnectOptions, Receipt, WaitOptions } from "./types.ts";

@@ -97,6 +97,8 @@ export interface HistoryPage {
   total: number;
   runs: HistoryRun[];
   next_cursor: string | null;
+  /** Present if the archive is down, and the page has only the runs that Redis holds. */
+  warning?: string;
 }
 
 export interface Client {

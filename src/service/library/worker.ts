@@ -1,9 +1,8 @@
 import { pino } from "pino";
 import { closeStore } from "../../queue/store.ts";
 import { loadPlugins } from "../../worker/plugins.ts";
-import { findRedisUrl } from "../redis.ts";
-import { startWorkerOn } from "../worker.ts";
-import { openConnectedStore } from "./connect.ts";
+import { openConnectedStore } from "../redis.ts";
+import { startLoneWorker } from "../worker.ts";
 import { settingsFrom } from "./settings.ts";
 import type { RunningWorker, WorkerOptions } from "./types.ts";
 
@@ -15,9 +14,8 @@ export async function openWorker(options: WorkerOptions): Promise<RunningWorker>
     closeStore(await openConnectedStore(settings));
     // Standard output is the calling program's.
     const log = pino({ level: settings.LOG_LEVEL }, process.stderr);
-    const worker = startWorkerOn(settings, await findRedisUrl(settings), log, true);
-    let stopped: Promise<void> | undefined;
-    return { stop: () => (stopped ??= worker.stop().finally(plugins.unload)) };
+    const worker = await startLoneWorker(settings, log);
+    return { stop: () => worker.stop().finally(plugins.unload) };
   } catch (error) {
     plugins.unload();
     throw error;
