@@ -121,10 +121,13 @@ export function findJumps(values: Float64Array, months: number, endsInJanuary: b
         : (values[at] * values[previous - PERIOD]) / (values[previous] * values[at - PERIOD]);
     if (ratio < calmRatio && ratio * calmRatio > 1) continue;
 
+    const size = jumpSize(values, previous, at, Math.max(LEAST_JUMP.size, LEAST_JUMP.noise * (noise ?? 0)));
+    if (size === 0) continue;
+    // The noise costs a sort, so it is measured only once a month has passed the other tests.
     noise ??= measureNoise(values);
-    const size = jumpSize(values, previous, at, Math.max(LEAST_JUMP.size, LEAST_JUMP.noise * noise));
+    if (Math.abs(size) < LEAST_JUMP.noise * noise) continue;
     // If the series only undoes the month before, that month was odd, but too little to report.
-    if (size === 0 || unexpectedChange(values, previous - 1, at) / size < 1 / 2) continue;
+    if (unexpectedChange(values, previous - 1, at) / size < 1 / 2) continue;
     const back = findReturn(values, previous, at, size);
     const isLasting = at === values.length - 1 ? endsInJanuary : back === undefined;
     const to = back === undefined ? at : back - 1;

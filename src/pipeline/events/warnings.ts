@@ -12,6 +12,7 @@ const MOST_WARNINGS = { Outcome: 3, Predictor: 1 };
 
 /** Long runs of zeros, which a ratio cannot measure: a series that stops, starts or pauses. */
 function jumpsThroughZero(values: Float64Array, months: number): Jump[] {
+  if (!values.includes(0, -months - 1)) return [];
   return unexpectedZeros(values)
     .filter((run) => !looksSuppressed(run))
     .map(({ from, to }): Jump => {
