@@ -54,7 +54,10 @@ export function areaOfFips(written: string): Area | undefined {
 
 const KINDS: [AreaKind, RegExp][] = [
   ["metro", /\b(m[ei]t?c?ro(politan)?|msa|csa|cbsa|cma|necta|lma|md|labou?r market area)\b/],
-  ["region", /\b(regions?|workforce|wda|wia|district(?! of columbia)|division|balance|rest of|town(ship)?|counties)\b/],
+  [
+    "region",
+    /\b(regions?|workforce|l?wda|l?wia|district(?! of columbia)|division|balance|rest of|town(ship)?|counties)\b/,
+  ],
   ["county", /\b(county|parish|borough|census area|municipio)\b/],
   ["state", /^(state|province|total|all( areas)?|0+)$|\b(statewide|state total|state of)\b|\w state$/],
   ["nation", /^(united states|u ?s ?a?( total)?|canada|nation(al)?)$/],

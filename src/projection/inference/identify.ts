@@ -79,7 +79,7 @@ export function identify(dataset: Dataset): Identity[] {
       measure: id ? id.measure : (measures.find((measure) => measure && !measure.isCount) ?? measures.find(Boolean)),
       adjusted: id?.adjusted ?? labelled.adjusted ?? parts.adjusted ?? titled?.adjusted ?? false,
       industryKey: `${owners ?? ""}\n${coded?.code ?? id?.place ?? titled?.key ?? ""}`,
-      table: id?.survey ?? "",
+      table: `${id?.survey ?? ""}\n${(owners === undefined && labelled.unknownOwnership) || ""}`,
     };
   });
 

@@ -53,6 +53,7 @@ const OWNERSHIP_WORDS: [owners: string, titles: string][] = [
   ["3", "local|local government"],
   ["4", "international government"],
   ["23", "state and local|state and local government"],
+  ["2345", "total U.I. covered"],
 ];
 
 const OWNERSHIPS = new Map(

@@ -12,6 +12,8 @@ export interface Labelled {
   /** Codes and titles, from the most detailed column to the least. */
   industries: string[];
   owners?: string;
+  /** An ownership that cannot be placed among the others. */
+  unknownOwnership?: string;
   measure?: OtherMeasure;
   adjusted?: boolean;
   /** The values that are understood, which therefore mean nothing more as parts of the series' name. */
@@ -75,7 +77,7 @@ export function labelReader(dataset: Dataset): (labels: Record<string, string> |
         const owners = column.ownersOf(value);
         // A title is surer than a code, which each agency may number in its own way.
         if (owners && (found.owners === undefined || !isCode(value))) found.owners = owners;
-        if (!owners) found.others.set(heading, value);
+        if (!owners) found.unknownOwnership = value;
       } else if (role === "subset") {
         if (!EVERYONE.test(value)) found.measure ??= column.measureOf(value) ?? MEASURES.subset;
         found.others.set(heading, value);
@@ -91,7 +93,8 @@ export function labelReader(dataset: Dataset): (labels: Record<string, string> |
     }
     if (places.length > 0) {
       found.area = areaOf(JSON.stringify([places, areaType]));
-      found.areaQualifier = places.flatMap(([, value]) => (value === found.area?.title ? [] : [value])).join(", ");
+      const qualifiers = [areaType, ...places.map(([, value]) => value)];
+      found.areaQualifier = qualifiers.filter((value) => value !== "" && value !== found.area?.title).join(", ");
     }
     return found;
   };
