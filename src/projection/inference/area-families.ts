@@ -20,7 +20,10 @@ export function areaFamilies(table: readonly Member[]): Findings {
   if (places.length < 2) return findings;
   const sums = summedPlaces(places);
   for (const place of places) {
-    const summed = sums.get(place);
+    // Two areas with the same values may be one series filed twice, unless one is of a kind that is made of others.
+    const isCopy =
+      sums.get(place)?.length === 1 && (place.kind === "unknown" || place.kind === sums.get(place)?.[0].kind);
+    const summed = isCopy ? undefined : sums.get(place);
     const named = namedParts(place, places, sums);
     const namedAddUp = place.total && fitOf(place.total, totalsOf(named)) === "complete";
     const parts = namedAddUp ? named : (summed ?? named);

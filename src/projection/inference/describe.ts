@@ -1,5 +1,6 @@
 import type { Dataset } from "../../datasets/dataset.ts";
-import { type Identity, identify } from "./identify.ts";
+import { identify } from "./identify.ts";
+import type { Identity } from "./identity.ts";
 import { isWholeEconomy, OWNERS } from "./industry.ts";
 import { ownershipTitle } from "./industry-titles.ts";
 import { saysAdjusted } from "./measures.ts";

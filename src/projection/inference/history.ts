@@ -1,6 +1,6 @@
 import type { Dataset } from "../../datasets/dataset.ts";
 import { quantile } from "../../numerics/order-statistics.ts";
-import type { Identity } from "./identify.ts";
+import type { Identity } from "./identity.ts";
 
 /** A series with the months by which its families are judged. */
 export interface Member extends Identity {

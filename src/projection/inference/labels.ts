@@ -41,6 +41,11 @@ const roleOf = (heading: string): Role | undefined => {
   return (Object.keys(ROLES) as Role[]).find((role) => ROLES[role].test(key));
 };
 
+type Cell = [heading: string, value: string];
+
+/** Adds what a column's value says to what is known of a series. */
+type ColumnReader = (value: string, found: Labelled) => void;
+
 /** Gives a function that reads one series' labels. It needs the dataset to know which columns are the most detailed. */
 export function labelReader(dataset: Dataset): (labels: Record<string, string> | undefined) => Labelled {
   const values = new Map<string, Set<string>>();
@@ -51,45 +56,19 @@ export function labelReader(dataset: Dataset): (labels: Record<string, string> |
   }
   const columns = [...values]
     .sort(([, a], [, b]) => b.size - a.size)
-    .map(([heading]) => ({
-      heading,
-      role: roleOf(heading),
-      // A caption is a sentence about the whole file, in which a single word proves little.
-      measureOf: memoized((value) => otherMeasure(value, heading === "caption")),
-      adjustedOf: memoized((value) => saysAdjusted(value, heading)),
-      ownersOf: memoized(ownersOf),
-    }));
+    .map(([heading]) => ({ heading, role: roleOf(heading), read: columnReader(heading) }));
   const areaOf = memoized((cells) => labelledArea(...(JSON.parse(cells) as Parameters<typeof labelledArea>)));
 
   return (labels = {}) => {
     const found: Labelled = { areaQualifier: "", industries: [], understood: new Set(), others: new Map() };
-    const places: [heading: string, value: string][] = [];
+    const places: Cell[] = [];
     let areaType = "";
-    for (const column of columns) {
-      const { heading, role } = column;
+    for (const { heading, role, read } of columns) {
       const value = Object.hasOwn(labels, heading) ? labels[heading].trim() : "";
       if (value === "") continue;
-      let isUnderstood = role !== undefined && role !== "industry";
-      if (role === "industry") found.industries.push(value);
-      else if (role === "area") places.push([heading, value]);
-      else if (role === "areaType" && (areaType === "" || !isCode(value))) areaType = value;
-      else if (role === "ownership") {
-        const owners = column.ownersOf(value);
-        // A title is surer than a code, which each agency may number in its own way.
-        if (owners && (found.owners === undefined || !isCode(value))) found.owners = owners;
-        if (!owners) found.unknownOwnership = value;
-      } else if (role === "subset") {
-        if (!EVERYONE.test(value)) found.measure ??= column.measureOf(value) ?? MEASURES.subset;
-        found.others.set(heading, value);
-      } else if (role === undefined) {
-        const measure = column.measureOf(value);
-        const adjusted = column.adjustedOf(value);
-        if (measure && (found.measure === undefined || found.measure.isCount)) found.measure = measure;
-        found.adjusted ??= adjusted;
-        isUnderstood = adjusted !== undefined && /season|adj/i.test(heading);
-        if (adjusted === undefined) found.others.set(heading, value);
-      }
-      if (isUnderstood) found.understood.add(value);
+      read(value, found);
+      if (role === "area") places.push([heading, value]);
+      if (role === "areaType" && (areaType === "" || !isCode(value))) areaType = value;
     }
     if (places.length > 0) {
       found.area = areaOf(JSON.stringify([places, areaType]));
@@ -100,11 +79,49 @@ export function labelReader(dataset: Dataset): (labels: Record<string, string> |
   };
 }
 
+function columnReader(heading: string): ColumnReader {
+  const role = roleOf(heading);
+  if (role === "industry") return (value, { industries }) => industries.push(value);
+  // A caption is a sentence about the whole file, in which a single word proves little.
+  const measureOf = memoized((value) => otherMeasure(value, heading === "caption"));
+  if (role === undefined) {
+    const adjustedOf = memoized((value) => saysAdjusted(value, heading));
+    return (value, found) => {
+      const [measure, adjusted] = [measureOf(value), adjustedOf(value)];
+      if (measure && (found.measure === undefined || found.measure.isCount)) found.measure = measure;
+      found.adjusted ??= adjusted;
+      if (adjusted === undefined) found.others.set(heading, value);
+      else if (/season|adj/i.test(heading)) found.understood.add(value);
+    };
+  }
+  const readOwners = memoized(ownersOf);
+  return (value, found) => {
+    found.understood.add(value);
+    if (role === "subset") {
+      if (!EVERYONE.test(value)) found.measure ??= measureOf(value) ?? MEASURES.subset;
+      found.others.set(heading, value);
+    } else if (role === "ownership") {
+      const owners = readOwners(value);
+      if (!owners) found.unknownOwnership = value;
+      // A title is surer than a code, which each agency may number in its own way.
+      else if (found.owners === undefined || !isCode(value)) found.owners = owners;
+    }
+  };
+}
+
 const isCode = (value: string): boolean => /^[A-Z]{0,2}\d+$/.test(value);
 
-function labelledArea(places: [heading: string, value: string][], type: string): Area {
-  const name = places.find(([, value]) => !isCode(value))?.[1];
-  const fips = places.flatMap(([heading, value]) => (/fips/i.test(heading) && areaOfFips(value)) || [])[0];
+function labelledArea(places: Cell[], type: string): Area {
+  const names = places.filter(([, value]) => !isCode(value));
+  // Beside a column for the state, the area's own column names it, unless that says only "Statewide".
+  const own = names.find(
+    ([heading, value]) => !/^(st|country|province|region)/i.test(heading) && !/^statewide$/i.test(value),
+  );
+  const name = (own ?? names.find(([, value]) => !/^statewide$/i.test(value)) ?? names[0])?.[1];
+  const [fips] = places.flatMap(([heading, value]) => (/fips/i.test(heading) && areaOfFips(value)) || []);
   if (fips) return { ...fips, title: name ?? fips.title };
-  return areaOfName(name ?? places[0][1], type);
+  if (name !== undefined) return areaOfName(name, type);
+  // Other agencies' five-digit codes look like FIPS codes, so this one gives no title.
+  const [[, code]] = places;
+  return { ...((code.length === 5 && areaOfFips(code)) || areaOfName(code, type)), title: code };
 }

@@ -1,6 +1,7 @@
 import type { Dataset, DatasetSeries } from "../../datasets/dataset.ts";
 import { listSome, quote } from "../../input/wording.ts";
-import { type Identity, identify } from "./identify.ts";
+import { identify } from "./identify.ts";
+import type { Identity } from "./identity.ts";
 
 export interface Selection {
   /** The series to project. Empty only if every series is known to measure something other than a count of workers. */

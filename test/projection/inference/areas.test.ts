@@ -57,6 +57,7 @@ describe("families of areas", () => {
     expect(totalsByArea({ California: state, Nevada: b, Wyoming: a })).toEqual([]);
     expect(totalsByArea({ California: state, Maine: b, Vermont: a })).toEqual([]);
     expect(totalsByArea({ Washington: e, Essex: a, Orange: b })).toEqual([]);
+    expect(totalsByArea({ Essex: a, Orange: a })).toEqual([]);
   });
 
   it("does not count a metro area beside its counties, whether or not its name shows it", () => {

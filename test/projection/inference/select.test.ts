@@ -141,6 +141,14 @@ describe("areas, codes and titles", () => {
     expect(describeSeries(named(name)).get(name)).toEqual({ area, code, title });
   });
 
+  it("takes an area's name from the labels of a BLS report", () => {
+    const report = (id: string, Area: string) => [id, series(values, { labels: { State: "Hawaii", Area } })] as const;
+    const dataset = new Map([report("SMU15465203000000001", "Urban Honolulu, HI")]);
+    expect([...describeSeries(dataset).values()][0].area).toBe("Urban Honolulu, HI");
+    dataset.set(...report("SMU15000003000000001", "Statewide"));
+    expect([...describeSeries(dataset).values()].map(({ area }) => area)).toEqual(["Urban Honolulu, HI", "Hawaii"]);
+  });
+
   it("prefers the file's title, and tells ownerships and areas of one name apart", () => {
     const row = (area_fips: string, own_code: string) => ({
       area_fips,
