@@ -9,9 +9,9 @@ import type { ForecastTask } from "./tasks.ts";
 
 type Fit = Pick<SeriesForecast, "history" | "warnings" | "forecast">;
 
-function jumpFlag({ name, decimals }: ForecastTask, { history }: Fit, event: HistoryEvent): Flag {
+function jumpFlag({ name, decimals, history, events }: ForecastTask, event: HistoryEvent): Flag {
   const { type } = event;
-  const { size } = effectOf(name, history, event);
+  const { size } = effectOf(name, history, event, events);
   const [from, to] = [counterOf(event.month), counterOf(event.until ?? event.month)];
   const jobs = roundTo(Math.abs(size), decimals);
   const amount = `about ${formatJobs(jobs, decimals)}`;
@@ -29,7 +29,11 @@ function jumpFlag({ name, decimals }: ForecastTask, { history }: Fit, event: His
 export function flagsFromWarnings(task: ForecastTask, fit: Fit): Flag[] {
   const level = roundTo(Math.abs(mean(fit.history.values.slice(-12))), task.decimals);
   return fit.warnings.flatMap(({ code, event }): Flag[] => {
-    if (event) return [jumpFlag(task, fit, event)];
+    if (code === "event_assumed") {
+      const message = "The model's forecast ran away after a recent jump, so it was made as if that jump were declared.";
+      return [{ code: "implausible_forecast", message, jobs: level }];
+    }
+    if (event) return [jumpFlag(task, event)];
     if (code === "suspicious_zero" && fit.history.values.slice(-24).includes(0)) {
       const message = "It has zeros among large values, which may be suppressed months. If so, declare them outliers.";
       return [{ code, message, jobs: roundTo(level / 12, task.decimals) }];

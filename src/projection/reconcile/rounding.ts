@@ -22,7 +22,7 @@ const SEARCHES: readonly Search[] = [
 ];
 
 /** Unrounded values further than this from adding up were not meant to, and their family is left as it is. */
-const LARGEST_RESIDUAL = 0.01;
+const LARGEST_RESIDUAL = 0.05;
 
 /**
  * Controlled rounding: whole, non-negative numbers that keep the sums.
