@@ -17,7 +17,8 @@ export function formatJobs(value: number, decimals: number): string {
 
 /** `+1.2%` for 0.012 */
 export function formatShare(share: number): string {
-  return `${share > 0 ? "+" : ""}${(100 * share).toFixed(1)}%`;
+  const percent = Math.round(1000 * share) / 10 + 0;
+  return `${percent > 0 ? "+" : ""}${percent.toFixed(1)}%`;
 }
 
 /** `target of 60000 for "Vermont:62" in 2024-12` */

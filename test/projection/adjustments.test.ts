@@ -78,6 +78,27 @@ describe("a change", () => {
     expect(year(both, "shops", 10)).toBeLessThan(year(held, "shops", 10));
   });
 
+  test("in a state's industry is shared by size with the areas that are not published", () => {
+    const dataset = new Map();
+    for (const [area, scale] of [
+      ["S", 10],
+      ["A", 1],
+    ]) {
+      const [mills, shops] = [parts.mills, parts.shops].map((series) => edited(series, (value) => value * scale));
+      dataset.set(`${area}:all`, total(mills, shops)).set(`${area}:mills`, mills).set(`${area}:shops`, shops);
+    }
+    const table = [
+      ...rowsOf({ "S:all": ["S:mills", "S:shops"], "A:all": ["A:mills", "A:shops"] }),
+      ...["all", "mills", "shops"].map((code) => ({ series: `A:${code}`, parent: `S:${code}`, grouping: "area" })),
+    ];
+    const projection = project(dataset, { hierarchy: table, adjustments: [change("S:mills", 2000)] });
+    expectCoherent(projection);
+    const gains = ["A:mills", "A:all", "S:all (other)"]
+      .map((name) => named(projection, name))
+      .map((one) => one.forecast[60] - one.unadjusted[60]);
+    expect(gains).toEqual([200, 200, 1800].map((gain) => expect.closeTo(gain, -1)));
+  });
+
   test("that began before the base month adds only its rest", () => {
     expect(gainOf(adjusted(change("mills", 400, "2014-11", "2015-02")), "mills").slice(0, 3)).toEqual([100, 200, 200]);
   });

@@ -2,14 +2,17 @@ import { monthName } from "../../input/months.ts";
 import { listSome, plural } from "../../input/wording.ts";
 import { counterOf } from "../../projection/history.ts";
 import { groupBy } from "../../projection/inference/group-by.ts";
-import type { ProjectedSeries, Projection } from "../../projection/output.ts";
+import type { Family } from "../../projection/inputs.ts";
+import type { Flag, ProjectedSeries, Projection } from "../../projection/output.ts";
 import { formatJobs, formatShare } from "../../projection/wording.ts";
 import { formatTable, printable } from "../table.ts";
 
 const SHOWN = { totals: 5, reasons: 4, notes: 6, flags: 5, revisions: 5 };
 
-function labelOf({ name, title }: { name: string; title?: string }): string {
-  return title && !name.includes(title) ? `${name} (${title})` : name;
+/** `Addison: Construction [Addison:23]`, since an agency's id alone says little. */
+function labelOf({ name, title, area }: Pick<ProjectedSeries, "name" | "title" | "area">): string {
+  if (title === name) return name;
+  return `${area === "" || title.includes(area) ? "" : `${area}: `}${title} [${name}]`;
 }
 
 /** A heading over the first few lines, and a count of the rest. Nothing if there are no lines. */
@@ -39,7 +42,11 @@ function opening({ series, families, model, base_month, adjustments }: Projectio
 
 function totals({ series, decimals }: Projection): string {
   const tops = series.filter(({ level, source }) => level === 0 && source !== "other");
-  const largest = tops.sort((a, b) => b.base_year_jobs - a.base_year_jobs).slice(0, SHOWN.totals);
+  const byArea = groupBy(
+    tops.sort((a, b) => b.base_year_jobs - a.base_year_jobs),
+    ({ area }) => area,
+  );
+  const largest = (byArea.size > 1 ? [...byArea.values()].map(([top]) => top) : tops).slice(0, SHOWN.totals);
   const rows = largest.map((one) => ({
     "largest totals": labelOf(one),
     "base year": formatJobs(one.base_year_jobs, decimals),
@@ -59,7 +66,7 @@ function leftOut({ left_out }: Projection): string {
     .sort((a, b) => b.length - a.length)
     .map(
       ([{ name, reason }, ...others]) =>
-        `${name}${others.length > 0 ? ` and ${others.length} like it` : ""}: ${reason}`,
+        `${others.length > 0 ? `${others.length + 1} such as ` : ""}${name}: ${reason}`,
     );
   return section(`Left out ${left_out.length} series:`, lines, SHOWN.reasons);
 }
@@ -81,11 +88,12 @@ function errors({ errors: all }: Projection): string {
     : `\nError against the actuals of the first ${plural(months, "month")}:\n${formatTable(rows)}`;
 }
 
-function revisions({ revisions: since, decimals }: Projection): string {
+function revisions({ revisions: since, series, decimals }: Projection): string {
   if (!since) return "";
+  const areas = new Map(series.map(({ name, area }) => [name, area]));
   const lines = since.series.map(
     (one) =>
-      `${labelOf(one)}: ${formatJobs(one.previous, decimals)} to ${formatJobs(one.current, decimals)} in the year to ${one.month}`,
+      `${labelOf({ ...one, area: areas.get(one.name) ?? "" })}: ${formatJobs(one.previous, decimals)} to ${formatJobs(one.current, decimals)} in the year to ${monthName(counterOf(one.month))}`,
   );
   const membership = [
     ...(since.added.length > 0 ? [`New: ${listSome(since.added)}`] : []),
@@ -98,14 +106,24 @@ function revisions({ revisions: since, decimals }: Projection): string {
   );
 }
 
-function review({ series }: Projection): string {
-  const flagged = series.filter(({ review_rank }) => review_rank !== null);
-  flagged.sort((a, b) => (a.review_rank as number) - (b.review_rank as number));
-  return section(
-    "Review first:",
-    flagged.map((one) => `${labelOf(one)}: ${one.flags[0].message}`),
-    SHOWN.flags,
-  );
+function review({ series, families }: Projection): string {
+  const firstFlags = new Map(series.map(({ name, flags }) => [name, flags[0]]));
+  // A total that only repeats a child's jump would push other events off the list.
+  const repeatsChild = ({ parent, children }: Family): boolean => {
+    const own = firstFlags.get(parent);
+    const isSame = (flag: Flag | undefined): boolean =>
+      own?.suggestion !== undefined &&
+      flag?.suggestion?.month === own.suggestion.month &&
+      flag?.code === own.code &&
+      flag.jobs >= own.jobs / 2;
+    return children.some((child) => isSame(firstFlags.get(child)));
+  };
+  const repeats = new Set(families.filter(repeatsChild).map(({ parent }) => parent));
+  const lines = series
+    .filter(({ name, review_rank }) => review_rank !== null && !repeats.has(name))
+    .sort((a, b) => (a.review_rank as number) - (b.review_rank as number))
+    .map((one) => `${labelOf(one)}: ${one.flags[0].message}`);
+  return section("Review first:", lines, SHOWN.flags);
 }
 
 /** A few lines for the terminal: what was done, what was left out, and what to review first. */

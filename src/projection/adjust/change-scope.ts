@@ -45,10 +45,15 @@ export class ChangeScope {
         for (const added of [...takers, ...ancestorsOf(sums, takers)]) this.moving.add(added);
       }
     }
-    // Reached by way of another grouping, the series beside a gainer could trade jobs among themselves.
-    for (const [, ...children] of this.families) {
-      if (!children.some((child) => this.gainers.has(child))) continue;
-      for (const child of children) if (!this.gainers.has(child)) this.moving.delete(child);
+    for (const [parent, ...children] of this.families) {
+      if (!this.gainers.has(parent)) continue;
+      const hasGainer = children.some((child) => this.gainers.has(child));
+      for (const child of children.filter((one) => !this.gainers.has(one))) {
+        // Reached by way of another grouping, the series beside a gainer could trade jobs among themselves.
+        if (hasGainer) this.moving.delete(child);
+        // What goes to unpublished parts below must have a place in the totals above, too.
+        else if (isRemainder(child)) this.moving.add(child);
+      }
     }
   }
 

@@ -3,7 +3,7 @@ import { plural, quote } from "../../input/wording.ts";
 import { roundTo } from "../../numerics/round.ts";
 import { closeGaps } from "../../pipeline/align/gaps.ts";
 import type { OwnForecast } from "../forecast/tasks.ts";
-import { lastMonthOf, mean, valuesFrom, withNaN } from "../history.ts";
+import { counterOf, lastMonthOf, mean, valuesFrom, withNaN } from "../history.ts";
 import type { Flag, ProjectedSeries, Revision } from "../output.ts";
 import type { PlannedSeries } from "../plan/types.ts";
 import { formatJobs, formatShare } from "../wording.ts";
@@ -75,7 +75,7 @@ function growthFlags({ own, projected, parent, decimals }: Review): Flag[] {
   const parentGrowth = parent && yearlyGrowth(parent.base_year_jobs, parent.ten_year_jobs);
   return [
     ...compare("growth_unlike_past", own.pastGrowth, LARGE.fromPast, "in its own past"),
-    ...compare("growth_unlike_parent", parentGrowth, LARGE.fromParent, `for its parent, ${quote(parent?.name ?? "")}`),
+    ...compare("growth_unlike_parent", parentGrowth, LARGE.fromParent, `for its parent, ${quote(parent?.title ?? "")}`),
   ];
 }
 
@@ -94,7 +94,7 @@ function movementFlags({ projected, moves, revision, decimals }: Review): Flag[]
     flags.push({ code: "large_reconciliation", message, jobs: Math.abs(moved.move) });
   }
   if (revision && isLarge(revision.change, revision.previous, LARGE.revision)) {
-    const message = `The year to ${revision.month} is revised ${describe(revision.change, revision.previous)} since the previous projection.`;
+    const message = `The year to ${monthName(counterOf(revision.month))} is revised ${describe(revision.change, revision.previous)} since the previous projection.`;
     flags.push({ code: "large_revision", message, jobs: Math.abs(revision.change) });
   }
   return flags;

@@ -20,7 +20,7 @@ function jumpFlag({ name, decimals, history, events }: ForecastTask, event: Hist
   const message =
     type === "break"
       ? `It steps ${size < 0 ? "down" : "up"} by ${amount} ${when}, ${isLast ? "its last month" : "and has not come back"}. If that lasts, as a recode does, declare a break.`
-      : `It is ${amount} ${size < 0 ? "below" : "above"} its usual level ${when}${isLast ? ", its last month" : ""}. If that was a strike or a slip, declare an outlier.`;
+      : `It is ${amount} ${size < 0 ? "below" : "above"} its usual level ${when}${isLast ? ", its last month" : ""}. If that was a strike or an error in the data, declare an outlier.`;
   const suggestion = { series: name, type, month: isoMonth(from), ...(to > from && { until: isoMonth(to) }) };
   return { code: type === "break" ? "level_shift" : "unusual_month", message, jobs, suggestion };
 }
@@ -30,7 +30,8 @@ export function flagsFromWarnings(task: ForecastTask, fit: Fit): Flag[] {
   const level = roundTo(Math.abs(mean(fit.history.values.slice(-12))), task.decimals);
   return fit.warnings.flatMap(({ code, event }): Flag[] => {
     if (code === "event_assumed") {
-      const message = "The model's forecast ran away after a recent jump, so it was made as if that jump were declared.";
+      const message =
+        "The model's forecast ran away after a recent jump, so it was made as if that jump were declared.";
       return [{ code: "implausible_forecast", message, jobs: level }];
     }
     if (event) return [jumpFlag(task, event)];

@@ -9,8 +9,8 @@ import { clashOf, describeAdjustment, invalid } from "../wording.ts";
 import type { PlannedSeries, ProjectionPlan } from "./types.ts";
 
 const LARGEST_JOBS = 1e12;
-/** A change or target this many times a series' last value was probably not written in the data's unit. */
-const SUSPICIOUS_MULTIPLE = 50;
+/** A change or target this many times a series' size was probably not written in the data's unit. */
+const SUSPICIOUS_MULTIPLE = 10;
 
 /** What is wrong with an adjustment's cells, whatever the data. */
 function faultOf({ type, month, until, value }: Adjustment, decimals: number): string | undefined {
@@ -47,7 +47,7 @@ function remarkOn(
   const largest = Math.max(...filled.values.slice(-12).map((jobs) => jobs ?? 0));
   const isSuspicious = largest > 0 && Math.abs(value as number) > SUSPICIOUS_MULTIPLE * largest;
   return isSuspicious
-    ? `is over ${SUSPICIOUS_MULTIPLE} times the series' size. Values are in the data's own unit`
+    ? `is over ${SUSPICIOUS_MULTIPLE} times the series' size. Values are in the data's own unit, which may be thousands`
     : undefined;
 }
 

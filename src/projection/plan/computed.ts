@@ -88,7 +88,7 @@ export function withRemainder(family: Family, drafts: Drafts, isInData: (name: s
   const isByArea = children.every(({ area }) => area !== parent.area);
   series.set(name, {
     name,
-    title: parent.title + suffix,
+    title: parent.title + (isByArea ? " (other areas)" : suffix),
     area: isByArea ? `${parent.area} (other areas)`.trim() : parent.area,
     code: isByArea ? parent.code : parent.code + suffix,
     source: "other",

@@ -57,5 +57,5 @@ export function usableHistory(series: Monthly, baseMonth: number): { history: Mo
   const count = recent.filter((value) => value !== null).length;
   if (count >= LEAST_MONTHS) return { history, filled: fillGaps(history) };
   const span = recent.length > count ? ` of the last ${recent.length}` : "";
-  return `It has only ${plural(count, "month")}${span} up to ${monthName(lastMonth)}, and a forecast needs ${LEAST_MONTHS}.`;
+  return `It has only ${plural(count, "month")}${span} up to ${lastMonth < baseMonth ? "its last, " : ""}${monthName(lastMonth)}, and a forecast needs ${LEAST_MONTHS}.`;
 }
