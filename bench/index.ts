@@ -4,6 +4,7 @@ import { Argument, Command } from "commander";
 import { loadCases } from "./models/requests.ts";
 import { benchRun } from "./models/whole-run.ts";
 import { benchModels } from "./models.ts";
+import { benchProjection } from "./projection.ts";
 import { benchArchive } from "./service/archive.ts";
 import { benchDrill } from "./service/drill.ts";
 import { benchScaling, benchThroughput, benchVolume } from "./service/queue.ts";
@@ -16,6 +17,7 @@ interface Options {
   models?: string[];
   requests?: number;
   runRequests: number;
+  series: number;
   jobs: number;
   nightJobs: number;
   nightSeconds: number;
@@ -29,6 +31,7 @@ const casesOf = (options: Options) => loadCases(options.cases).cases;
 const PARTS: Record<string, (options: Options) => Promise<unknown>> = {
   models: benchModels,
   run: (options) => benchRun(casesOf(options), options.runRequests, options.reference),
+  projection: (options) => benchProjection(options.series),
   throughput: (options) => benchThroughput(casesOf(options), 2 * options.jobs),
   scaling: (options) => benchScaling(casesOf(options)),
   volume: (options) => benchVolume(casesOf(options), options.jobs),
@@ -49,6 +52,7 @@ await new Command("npm run bench --")
     Number,
     10_000,
   )
+  .option("--series <count>", "series in the larger projection", Number, 5000)
   .option("--night-jobs <count>", "jobs in a night of the drill", Number, 300)
   .option("--night-seconds <seconds>", "length of a night of the drill", Number, 5)
   .option("--archive-rows <count>", "runs in the larger archive", Number, 1_000_000)

@@ -72,7 +72,7 @@ function toAnswer(evaluation: Evaluation, index: number, setup: RunSetup): Answe
 /** The failure for a request that hung or crashed its thread. */
 export function answerLoss({ payload, index }: NumberedItem, { timedOut, reason }: Loss, setup: RunSetup): Answer {
   const { model } = describePayload(payload);
-  const cure = timedOut ? "Mend the model, or raise JOB_TIMEOUT_SECONDS." : "Mend the model.";
+  const cure = timedOut ? "Correct the model, or raise JOB_TIMEOUT_SECONDS." : "Correct the model, or use another.";
   const message = `The calculation with the model "${model}" ${reason}. ${cure}`;
   return toAnswer(failure(payload, timedOut ? "timeout" : "internal", message, setup), index, setup);
 }
