@@ -130,6 +130,7 @@ describe("areas, codes and titles", () => {
     ["SMU02112606562200001", "Alaska, area 11260", "65622000", "Hospitals"],
     ["CEU2023800101", "United States", "20238001", "Specialty trade contractors, residential"],
     ["ENU500071051013", "Vermont, county 50007", "1013", "Manufacturing"],
+    ["SMU02000003133230001", "Alaska", "31332300", "Part of fabricated metal product manufacturing (3323)"],
     ["PAYNSA", "United States", "00000000", "Total nonfarm"],
     ["Vermont:durable", "Vermont", "durable", "Durable goods"],
     ["50000:44-45", "Vermont", "44-45", "Retail trade"],
