@@ -4,6 +4,7 @@ import type { Logger } from "pino";
 import { listModels } from "../models/registry.ts";
 import { messageOf } from "../queue/errors.ts";
 import type { Store } from "../queue/store.ts";
+import { coalesceWrites } from "./coalesce-writes.ts";
 import { createDatasetCache } from "./dataset-cache.ts";
 import { createJobWorker } from "./job-worker.ts";
 import { LightPool } from "./light-pool.ts";
@@ -32,6 +33,7 @@ async function within(milliseconds: number, work: Promise<unknown>): Promise<boo
 
 /** `store` must have a connection of the `patient` mode, whose commands wait out an outage. */
 export function startWorker(store: Store, options: WorkerOptions, log: Logger): RunningWorker {
+  coalesceWrites(store.redis);
   const onThreadError = (error: unknown): void => log.error({ reason: messageOf(error) }, "thread error");
   const lightThreads = new ThreadPool({ least: 1, most: options.threads }, options, onThreadError);
   const heavy = new ThreadPool({ least: 0, most: options.threads }, options, onThreadError);
