@@ -31,7 +31,7 @@ async function openPage(options = {}) {
   return { page, origins, sees };
 }
 
-test("the dashboard names a job, shows why it failed, and retries it", async () => {
+test("the dashboard names a job, shows why it failed, retries it, and says why it refuses an action", async () => {
   const site = await startSite({ env: { API_TOKEN } });
   const api = await site.serve();
   await site.jobs.add("anything", { payload: base64(namesOnly(7)) });
@@ -55,6 +55,12 @@ test("the dashboard names a job, shows why it failed, and retries it", async () 
   await sees("VAR of s1, predictor_id 7", "completed");
   await page.goto(new URL(await page.locator('a[href^="/pages/jobs/"]').getAttribute("href"), api.url).href);
   await page.locator("svg").first().waitFor();
+
+  await page.goto(`${api.url}/admin/queues/queue/calc-results?status=waiting`);
+  await page.getByRole("button", { name: "Clean all" }).click();
+  await page.getByRole("button", { name: "Confirm" }).click();
+  await sees("Uncollected results would be lost", "refused");
+  expect(await site.results.count()).toBe(1);
   expect([...origins]).toEqual([api.url]);
 });
 
