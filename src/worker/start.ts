@@ -58,7 +58,7 @@ export function startWorker(store: Store, options: WorkerOptions, log: Logger): 
       const finished = await within(deadline, closed);
       if (!finished) log.warn({ worker: name }, "stopping at the deadline; unfinished jobs will run again");
       await Promise.all([lightThreads.stop(), heavy.stop()]);
-      await within(HAND_BACK_MS, closed);
+      if (!(await within(HAND_BACK_MS, closed))) for (const worker of workers) worker.abandon();
     },
   };
 }

@@ -1,3 +1,4 @@
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { Agent, request as httpRequest } from "node:http";
 import { connect } from "node:net";
@@ -88,4 +89,17 @@ test("serve without a worker waits for the answer from another process, and no l
 
   expect(await answer).toMatchObject({ status: 200, body: { predictor_id: 1 } });
   expect(await exited).toBe(0);
+});
+
+test("a program whose worker never reached Redis ends by itself once it has stopped the worker", async () => {
+  const { redis } = await startRig();
+  await redis.kill();
+  const program = `
+    import { pino } from "pino";
+    import { loadSettings } from "./dist/service/settings.js";
+    import { startWorkerOn } from "./dist/service/worker.js";
+    await startWorkerOn(loadSettings({}), "${redis.url}", pino({ level: "silent" })).stop();`;
+  const child = spawn(process.execPath, ["--input-type=module", "--eval", program], { stdio: "inherit" });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  expect(await once(child, "exit")).toEqual([0, null]);
 });

@@ -52,6 +52,11 @@ export class QueueWorker<Data> extends Worker<Data> {
     this.run().catch((error) => this.emit("error", error));
   }
 
+  /** Ends the worker's own connection and its lock renewal. `close` waits for Redis first, which may never answer. */
+  abandon(): void {
+    Promise.all([this.lockManager.close(), this.getBackend().close(true)]).catch(() => {});
+  }
+
   override async processJob(job: Job<Data>, token: string, mayFetch?: () => boolean): Promise<Job<Data> | undefined> {
     // BullMQ would fail a job with this mark without calling the processor.
     if (job.deferredFailure) this.stallReasons.set(job, job.deferredFailure);

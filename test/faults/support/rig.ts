@@ -78,7 +78,7 @@ export async function startRig({ env = {}, redisArgs = [] } = {}) {
 
     /**
      * Waits for the queue to empty, then holds each job to one result and one history entry with that result, and the
-     * batch to the same counts. `failures` gives the error codes by predictor_id; every other job must have succeeded.
+     * batch to the same counts. `failures` gives the error codes by predictor_id; every other job must have completed.
      */
     async expectOneResultEach(ids: number[], { batch = "", failures = {}, delivered = site.waitingResults } = {}) {
       await idle();
