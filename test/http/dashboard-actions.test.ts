@@ -148,6 +148,12 @@ test("an edited job runs as it reads, in its batch, and a completed one cannot b
 
   const deep = `{"data":${"[".repeat(100_000)}${"]".repeat(100_000)}}`;
   expect((await act("POST", "calc-jobs/add", deep)).status).toBe(413);
+  for (const [options, named] of [
+    [{ jobId: first }, "remove jobId"],
+    [{ delay: "soon" }, "delay"],
+  ]) {
+    expect((await act("POST", "calc-jobs/add", { data: other, options })).body.error).toContain(named);
+  }
   const { data, opts } = (await api.get(`/admin/queues/api/queues/calc-jobs/${first}`)).body.job;
   expect((await act("POST", "calc-jobs/add", { name: "copy", data, options: opts })).status).toBe(200);
   await eventually(async () => expect(await runs(16)).toMatchObject([{ batch_id: null }, { batch_id: second }]));

@@ -56,7 +56,8 @@ test("the dashboard names a job, shows why it failed, retries it, and says why i
   await page.goto(new URL(await page.locator('a[href^="/pages/jobs/"]').getAttribute("href"), api.url).href);
   await page.locator("svg").first().waitFor();
 
-  await page.goto(`${api.url}/admin/queues/queue/calc-results?status=waiting`);
+  await api.post("/results/lease?lease_seconds=3600", undefined, AUTH);
+  await page.goto(`${api.url}/admin/queues/queue/calc-results?status=delayed`);
   await page.getByRole("button", { name: "Clean all" }).click();
   await page.getByRole("button", { name: "Confirm" }).click();
   await sees("Uncollected results would be lost", "refused");

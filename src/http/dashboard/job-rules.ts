@@ -1,33 +1,40 @@
 // The rules for `calc-jobs` that take more than a line.
 import type { JobType } from "bullmq";
-import { isFields } from "../../input/json.ts";
-import { listSome, quote } from "../../input/wording.ts";
+import { z } from "zod";
 import { requireCapacity } from "../../queue/capacity.ts";
 import { StoreError } from "../../queue/errors.ts";
 import { cancelJobs } from "../../queue/jobs/cancel.ts";
 import { editJob } from "../../queue/jobs/edit.ts";
 import { findFailedWithoutResult } from "../../queue/maintenance.ts";
+import { validate } from "../../queue/validate.ts";
 import type { Rule } from "./rules.ts";
 
-/** Others can make BullMQ ignore the job (`jobId`, `deduplication`), or tie it to another job. */
-const HARMLESS_OPTIONS = new Set([
-  "attempts",
-  "backoff",
-  "delay",
-  "priority",
-  "lifo",
-  "removeOnComplete",
-  "removeOnFail",
-  "keepLogs",
-  "stackTraceLimit",
-]);
+const count = z.int().min(0);
+const keepJobs = z.union([z.boolean(), count, z.object({ age: count, count }).partial()]);
+
+/** Other options can make BullMQ ignore the job (`jobId`, `deduplication`), or tie it to another job. */
+const harmlessOptionsSchema = z
+  .strictObject(
+    {
+      attempts: count,
+      backoff: z.unknown(),
+      delay: count,
+      priority: count.lt(2 ** 21),
+      lifo: z.boolean(),
+      removeOnComplete: keepJobs,
+      removeOnFail: keepJobs,
+      keepLogs: count,
+      stackTraceLimit: count,
+    },
+    {
+      error: (issue) =>
+        issue.code === "unrecognized_keys" ? `remove ${issue.keys.join(", ")}, or the job may never run` : undefined,
+    },
+  )
+  .partial();
 
 export const addWithHarmlessOptions: Rule = async ({ store, body }) => {
-  const others = Object.keys(isFields(body.options) ? body.options : {}).filter((name) => !HARMLESS_OPTIONS.has(name));
-  if (others.length > 0) {
-    const names = listSome(others.map((name) => quote(name)));
-    throw new StoreError("conflict", `Remove ${names} from the job's options. With that, the job may never run.`);
-  }
+  validate(harmlessOptionsSchema, body.options ?? {}, "The job's options");
   await requireCapacity(store, { bytes: JSON.stringify(body).length, jobs: 1 });
   return "allow";
 };
