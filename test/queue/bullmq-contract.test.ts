@@ -1,6 +1,7 @@
 // Holds src/queue/bullmq/ to the installed BullMQ. Each case does the same thing to two queues, to one with our Lua and
 // to the other with BullMQ's own calls, and compares all that Redis then holds. An upgrade that changes it fails here.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { Queue, UnrecoverableError, Worker } from "bullmq";
 import { Redis } from "ioredis";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
@@ -277,4 +278,12 @@ test("the worker's overrides take effect", async () => {
 test("the version that these tests hold is the only one that an installer can get", () => {
   const read = (path: string) => JSON.parse(readFileSync(path, "utf8"));
   expect(read("package.json").dependencies.bullmq).toBe(read("node_modules/bullmq/package.json").version);
+});
+
+test("no script outside src/queue/bullmq/ builds a key of a queue", () => {
+  const files = readdirSync("src", { recursive: true }).filter((file) => /\.(ts|lua)$/.test(file));
+  const building = files.filter((file) =>
+    /\b(jobs|results|searches|queue) \.\. /.test(readFileSync(`src/${file}`, "utf8")),
+  );
+  expect(new Set(building.map((file) => dirname(file)))).toEqual(new Set(["queue/bullmq"]));
 });

@@ -14,7 +14,6 @@ export function priorityOf(batchSize: number, heavy: boolean, urgent: boolean): 
 }
 
 export const PRIORITY_LUA = `
-local LOWEST_PRIORITY = ${PRIORITY.heavyLarge}
 local HEAVY_SMALL = ${PRIORITY.heavySmall}
 local LIGHT_BATCHES = ${PRIORITY.lightMedium}
 local HEAVY_BACKLOG = ${PRIORITY.heavyMedium}
