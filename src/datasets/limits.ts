@@ -1,17 +1,27 @@
 import { RequestError } from "../input/errors.ts";
 
+/** Each holds for all the files of a dataset together. */
 export const DATASET_LIMITS = {
-  bytes: 32 * 1024 * 1024,
+  /** As given, and again once archives are unpacked. */
+  bytes: 256 * 2 ** 20,
+  /** Of one workbook, unpacked, or one JSON file. Parsing either takes many times its size in memory. */
+  documentBytes: 96 * 2 ** 20,
+  files: 2_000,
+  archiveDepth: 3,
   series: 20_000,
   /** From the first month of a series to its last. */
   months: 2_400,
   /** In all series together, missing ones included. */
-  values: 2_000_000,
-  lines: 2_000_000,
-  cells: 8_000_000,
-  /** Different texts in the date column. */
+  values: 6_000_000,
+  lines: 6_000_000,
+  cells: 50_000_000,
+  /** Different texts in the cells of one sheet. */
+  texts: 6_000_000,
+  /** A series counts once for each table that it stands in. */
+  segments: 1_000_000,
+  /** Different texts in one date column. */
   dates: 50_000,
-  /** Rows that are not data, or not as wide as most. */
+  /** Rows of one table that are not data. */
   oddRows: 50_000,
   nameLength: 200,
   nesting: 16,

@@ -15,6 +15,14 @@ export const datasetOptionsSchema = z.object({
   series_column: text.optional().describe("Headings of the columns that name a series, separated by commas"),
   value_column: text.optional().describe("Headings of the columns with the values, separated by commas"),
   series_name: text.optional().describe("Name to give the series of a file that holds only one"),
+  year: text
+    .regex(/^[12]\d{3}$/, "Write the year with four digits")
+    .optional()
+    .describe("The year of a table that gives only months"),
+  conflicts: z
+    .enum(["later", "separate"])
+    .optional()
+    .describe("Where a series has two values for a month: keep the later one, or make separate series"),
 });
 
 export type DatasetOptions = z.infer<typeof datasetOptionsSchema>;

@@ -1,66 +1,55 @@
-import { RequestError } from "../input/errors.ts";
-import { listSome as listFirst } from "../input/wording.ts";
+import { plural } from "../input/wording.ts";
+import { entryOf } from "./collections.ts";
+import { checkLimit } from "./limits.ts";
 import type { DatasetOptions } from "./options.ts";
 
-/** One value as the file spells it. Every layout is first brought to a list of these. */
-export interface Observation {
-  series: string;
-  date: string;
-  value: string | number;
-  /** The line of a text file, or the position in a JSON array. */
-  position: number;
-}
+type Total = "bytes" | "files" | "cells" | "lines" | "values" | "segments";
 
-/** What a layout's reader found. */
-export interface Extract {
-  layout: string;
-  observations: Observation[];
-  /** Says where an observation stands: `line 12`. */
-  locate: (observation: Observation) => string;
-  /** The format says that dates are month counters. */
-  counters?: boolean;
-  /** The format makes a decimal point likely where the numbers themselves do not tell. */
-  pointByDefault?: boolean;
-  /** The value that the file stops in, without a line break after it. */
-  unterminated?: Observation;
-}
+const MOST_EXAMPLES = 5;
 
-/** The caller's options, and the notes that tell the caller what was assumed or left out. */
-export interface Reading {
-  options: DatasetOptions;
-  notes: string[];
-}
+/** One reading of a dataset's files: the caller's options, the notes for the caller, and the totals that have limits. */
+export class Reading {
+  readonly options: DatasetOptions;
+  private readonly remarks = new Map<string, { text: string; more: number }>();
+  private readonly omissions = new Map<string, { numbers: number; examples: Set<string>; more: number }>();
+  private readonly totals = new Map<Total, number>();
 
-export function invalid(message: string): RequestError {
-  return new RequestError("invalid_request", message);
-}
+  constructor(options: DatasetOptions) {
+    this.options = options;
+  }
 
-export function unreadable(message: string): RequestError {
-  return new RequestError("unreadable", message);
-}
+  /** Says what was assumed. Of the notes of one kind only the first is shown, so that 80 files do not give 80. */
+  note(text: string, kind: string = text): void {
+    const first = entryOf(this.remarks, kind, () => ({ text, more: 0 }));
+    if (first.text !== text) first.more++;
+  }
 
-/** The user's text, short enough for a message. */
-export function quote(text: string | number): string {
-  const whole = String(text);
-  return JSON.stringify(whole.length > 60 ? `${whole.slice(0, 60)}…` : whole);
-}
+  /** Says what was left out. The reason completes "Left out 12 numbers ...". */
+  omit(reason: string, example: string, numbers: number): void {
+    const omission = entryOf(this.omissions, reason, () => ({ numbers: 0, examples: new Set<string>(), more: 0 }));
+    omission.numbers += numbers;
+    if (omission.examples.size < MOST_EXAMPLES) omission.examples.add(example);
+    else if (!omission.examples.has(example)) omission.more++;
+  }
 
-/** A file has many columns and series, so its messages list more of them than a request's. */
-export function listSome(items: readonly string[], most = 8): string {
-  return listFirst(items, most);
-}
+  /** Adds to a total, and refuses the dataset once that is beyond its limit. */
+  count(total: Total, amount: number, unit: string = total): void {
+    this.totals.set(total, this.total(total) + amount);
+    checkLimit(this.total(total), total, unit);
+  }
 
-/** Lower case without accents, for comparing words. */
-export function fold(text: string): string {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-}
+  total(total: Total): number {
+    return this.totals.get(total) ?? 0;
+  }
 
-/** Drops padding and invisible characters, and the `="007"` with which spreadsheets keep leading zeros. */
-export function tidy(text: string): string {
-  if (/^[!-<>-~]*$/.test(text)) return text;
-  const visible = text
-    .replace(/[\u200b\u200e\u200f\u2060\ufeff]|(?!\s)\p{Cc}/gu, "")
-    .replace(/[０-９．，－／]/g, (fullWidth) => fullWidth.normalize("NFKC"))
-    .trim();
-  return (/^="(.*)"$/.exec(visible)?.[1] ?? visible).replace(/\s+/g, " ").normalize("NFC");
+  notes(): string[] {
+    const remarks = Array.from(this.remarks.values(), ({ text, more }) =>
+      more === 0 ? text : `${text} The like holds in ${plural(more, "more place")}.`,
+    );
+    const omissions = Array.from(this.omissions, ([reason, { numbers, examples, more }]) => {
+      const what = numbers === 0 ? "text" : plural(numbers, "number");
+      return `Left out ${what} ${reason}: ${[...examples].join(", ")}${more > 0 ? " and more" : ""}.`;
+    });
+    return [...remarks, ...omissions];
+  }
 }

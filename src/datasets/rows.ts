@@ -1,10 +1,13 @@
-import { parseTable } from "./csv.ts";
-import { resolveDates } from "./dates.ts";
-import { looksLikeTime } from "./header.ts";
+import { resolveDates } from "./cells/dates.ts";
+import { periodOf } from "./cells/periods.ts";
+import { range } from "./collections.ts";
+import { openSheets } from "./files/open.ts";
+import { unpack } from "./files/unpack.ts";
 import type { DatasetOptions } from "./options.ts";
-import { decodeText } from "./text.ts";
+import { Reading } from "./reading.ts";
+import { quote } from "./words.ts";
 
-export { parseNumber } from "./numbers.ts";
+export { parseNumber } from "./cells/numbers.ts";
 
 export interface SheetRows {
   /** The name of a workbook's sheet. */
@@ -15,15 +18,19 @@ export interface SheetRows {
   rows: { position: number; cells: string[] }[];
 }
 
-/** The cells of a file, decoded as a dataset's are. */
+/** The cells of a CSV file, or of each sheet of a workbook, decoded as a dataset's are. Date cells are `2015-01-31`. */
 export function readRows(bytes: Uint8Array, options: DatasetOptions = {}): SheetRows[] {
-  const { rows, unit } = parseTable(decodeText(bytes, { options, notes: [] }), options);
-  return [{ rows, unit }];
+  const reading = new Reading(options);
+  return unpack([{ name: "", bytes }], reading)
+    .flatMap((file) => openSheets(file, undefined, reading))
+    .map((sheet) => ({
+      name: sheet.origin.name,
+      unit: sheet.origin.unit === "line" ? "line" : "row",
+      rows: range(0, sheet.rowCount).map((row) => ({ position: sheet.position(row), cells: sheet.row(row) })),
+    }));
 }
 
 /** The month counter of a date, or nothing if the text is none. Throws a `RequestError` if it is ambiguous. */
 export function parseMonth(text: string, options: DatasetOptions = {}): number | undefined {
-  if (!looksLikeTime(text)) return undefined;
-  const observations = [{ series: "", date: text, value: "", position: 1 }];
-  return resolveDates({ layout: "", observations, locate: () => "a month" }, { options, notes: [] }).get(text)?.month;
+  return periodOf(text) === "month" ? resolveDates([text], quote, new Reading(options)).get(text)?.month : undefined;
 }

@@ -1,10 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { A, B, JAN_2019, MONTHS, read, refusal, table } from "./samples.ts";
+import { A, across, B, JAN_2019, lines, MONTHS, NAMES, read, refusal, table } from "./samples.ts";
 
-const NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const name = (m) => NAMES[m.month - 1];
-const lines = (...rows) => `${rows.flat().join("\n")}\n`;
-const across = (cell) => MONTHS.map(cell).join(",");
 const valueAt = (key, year, month) => MONTHS[(year - 2019) * 12 + month]?.[key] ?? "";
 const yearRow = (key, year) => `${year},${NAMES.map((_, month) => valueAt(key, year, month))}`;
 const monthRows = (key, label = (month) => NAMES[month]) =>
@@ -154,7 +151,7 @@ test.each([
   [
     "industry codes where years would be",
     lines(`NAICS,${NAMES}`, yearRow("a", 2019).replace("2019", "2211")),
-    /no column of dates/,
+    /months without a year/,
   ],
   ["numbered months of a fiscal year", lines(`FY,${NAMES.map((_, at) => at + 1)}`, yearRow("a", 2019)), /fiscal/],
   [
@@ -174,7 +171,7 @@ test.each([
   [
     "fiscal years above months",
     lines(`,2019${",".repeat(11)}`, `Industry,${NAMES.map((_, at) => NAMES[(at + 6) % 12])}`, `a${",5".repeat(12)}`),
-    /no column of dates/,
+    /fiscal/,
   ],
   ["quarters as periods", "year,period,a\n2019,1,5\n2019,2,6\n2019,3,7\n2019,4,8\n2020,1,9\n", /counts quarters/],
   ["a release date beside the month", "date,month,a\n2019-02-05,2019-01,5\n2019-03-05,2019-02,6\n", /date_column/],

@@ -162,7 +162,11 @@ describe("downloads", () => {
 
   it("names a year-by-month table's series by their codes", () => {
     const text = header + years('"00","All","04","001","North"', A) + years('"05","Private","04","001","North"', B);
-    expect(read(text)).toEqual({ series: { "00": A, "05": B }, layout: "year-by-month", notes: [] });
+    expect(read(text)).toEqual({
+      series: { "00": A, "05": B },
+      layout: "year-by-month",
+      notes: [expect.stringMatching(/2 numbers.*"ANNUAL"/)],
+    });
     expect(read(text, { series_column: "areaname,industry_title" }).series).toEqual({
       "North:All": A,
       "North:Private": B,
@@ -186,7 +190,11 @@ describe("downloads", () => {
 
   it("reads one row a series", () => {
     const text = `Series ID,${MONTHS.map((m) => `"${MONTH_NAMES[m.month - 1]}\n${m.year}"`)},Annual 2019\n62,${A.values},1\n48,${B.values},2\n`;
-    expect(read(text)).toEqual({ series: { 62: A, 48: B }, layout: "row-per-series", notes: [] });
+    expect(read(text)).toEqual({
+      series: { 62: A, 48: B },
+      layout: "row-per-series",
+      notes: [expect.stringMatching(/2 numbers.*"Annual 2019"/)],
+    });
   });
 });
 

@@ -1,3 +1,4 @@
+import { utils, write } from "@e965/xlsx";
 import { type DatasetOptions, readDataset } from "../../src/datasets/read.ts";
 import { RequestError } from "../../src/input/errors.ts";
 
@@ -20,13 +21,20 @@ export function table(header: string, ...rows: ((month: Month) => string)[]) {
   return `${[header, ...rows.flatMap((row) => MONTHS.map(row))].join("\n")}\n`;
 }
 
+/** Several files, from their names to their contents. */
+export const files = (contents: Record<string, string | Uint8Array>) =>
+  Object.entries(contents).map(([name, content]) => ({ name, bytes: Buffer.from(content) }));
+
+export function readWhole(content: unknown, options?: DatasetOptions) {
+  const isInput = typeof content === "string" || content instanceof Uint8Array || content?.[0]?.bytes;
+  return readDataset(isInput ? content : JSON.stringify(content), options);
+}
+
+/** The series without their titles and labels. */
 export function read(content: unknown, options?: DatasetOptions) {
-  const bytes =
-    content instanceof Uint8Array
-      ? content
-      : Buffer.from(typeof content === "string" ? content : JSON.stringify(content));
-  const file = readDataset(bytes, options);
-  return { ...file, series: Object.fromEntries(file.series) };
+  const file = readWhole(content, options);
+  const series = Array.from(file.series, ([name, { firstMonth, values }]) => [name, { firstMonth, values }]);
+  return { ...file, series: Object.fromEntries(series) };
 }
 
 export function refusal(content: unknown, options?: DatasetOptions) {
@@ -37,3 +45,31 @@ export function refusal(content: unknown, options?: DatasetOptions) {
     throw error;
   }
 }
+
+export const NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+export const LONG_NAMES = "January February March April May June July August September October November December".split(
+  " ",
+);
+export const lines = (...rows) => `${rows.flat().join("\n")}\n`;
+/** A cell for each month, on one line. */
+export const across = (cell: (month: Month) => unknown) => MONTHS.map(cell).join(",");
+export const scaled = ({ firstMonth, values }, factor: number) => ({
+  firstMonth,
+  values: values.map((value) => value * factor),
+});
+export const in2019 = ({ values }) => ({ firstMonth: JAN_2019, values: values.slice(0, 12) });
+
+/** A workbook, from its sheets' names to their rows. `edit` may change the sheets before they are saved. */
+export function workbook(sheets: Record<string, unknown[][]>, bookType = "xlsx", edit = (_book) => {}) {
+  const book = utils.book_new();
+  for (const [name, rows] of Object.entries(sheets)) utils.book_append_sheet(book, utils.aoa_to_sheet(rows), name);
+  edit(book);
+  return write(book, { type: "buffer", bookType, compression: true });
+}
+
+/** A cell that Excel shows as a date. */
+export const dateCell = ({ year, month }, epoch = 25_569) => ({
+  t: "n",
+  v: Date.UTC(year, month - 1) / 86_400_000 + epoch,
+  z: "mmm-yy",
+});
