@@ -1,4 +1,3 @@
-import { buffer } from "node:stream/consumers";
 import { type Command, Option } from "commander";
 import type { Dataset } from "../datasets/dataset.ts";
 import { type DatasetOptions, datasetOptionsSchema } from "../datasets/options.ts";
@@ -28,8 +27,18 @@ export function datasetOptionsOf(flags: object): DatasetOptions {
 export async function readDatasetFiles(files: readonly string[], flags: object): Promise<DatasetFile> {
   const { DATASET_LIMITS, readDataset } = await import("../datasets/read.ts");
   const named: NamedFile[] = [];
-  // One byte past the limit is enough for the reader to refuse the file.
-  for (const name of files) named.push({ name, bytes: await buffer(readInput(name, DATASET_LIMITS.bytes)) });
+  let room: number = DATASET_LIMITS.bytes;
+  // Reading stops just past the limit, which is enough for the reader to refuse the files.
+  for (const name of files) {
+    if (room < 0) break;
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of readInput(name)) {
+      chunks.push(chunk);
+      room -= chunk.length;
+      if (room < 0) break;
+    }
+    named.push({ name, bytes: Buffer.concat(chunks) });
+  }
   const prefix = files.length === 1 ? `${files[0]}: ` : "";
   try {
     const read = readDataset(named, datasetOptionsOf(flags));

@@ -1,4 +1,5 @@
 import { Piscina } from "piscina";
+import { AmbiguousFileError } from "../datasets/errors.ts";
 import { RequestError } from "../input/errors.ts";
 import type { BackgroundReply, BackgroundTasks } from "./background-thread.ts";
 
@@ -8,10 +9,11 @@ let pool: Piscina | undefined;
 export async function runInBackground<Name extends keyof BackgroundTasks>(
   name: Name,
   ...args: Parameters<BackgroundTasks[Name]>
-): Promise<ReturnType<BackgroundTasks[Name]>> {
+): Promise<Awaited<ReturnType<BackgroundTasks[Name]>>> {
   const filename = new URL("./background-thread.js", import.meta.url).href;
   pool ??= new Piscina({ filename, minThreads: 0, maxThreads: 1, idleTimeout: 10_000 });
-  const reply: BackgroundReply<ReturnType<BackgroundTasks[Name]>> = await pool.run({ name, args });
-  if ("code" in reply) throw new RequestError(reply.code, reply.message);
-  return reply.value;
+  const reply: BackgroundReply<Awaited<ReturnType<BackgroundTasks[Name]>>> = await pool.run({ name, args });
+  if ("value" in reply) return reply.value;
+  const { code, message, question } = reply;
+  throw question ? new AmbiguousFileError(code, message, question) : new RequestError(code, message);
 }

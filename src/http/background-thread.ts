@@ -1,29 +1,36 @@
 import type { Dataset } from "../datasets/dataset.ts";
-import { type DatasetFile, type DatasetOptions, readDataset } from "../datasets/read.ts";
+import { AmbiguousFileError, type Question, readDataset } from "../datasets/read.ts";
 import { RequestError, type RequestErrorCode } from "../input/errors.ts";
 import { planSearch, type SearchPlan, type SearchRequest } from "../search/index.ts";
+import { parseForm } from "./form.ts";
 
 /** The API's work that can take seconds. On the main thread it would hold up requests and the renewal of locks. */
 const TASKS = {
-  readDataset: (bytes: Uint8Array, options: DatasetOptions): DatasetFile => readDataset(bytes, options),
+  parseForm,
+  readDataset,
   planSearch: (request: SearchRequest, dataset: Dataset): SearchPlan => planSearch(request, dataset),
 };
 export type BackgroundTasks = typeof TASKS;
 
-export type BackgroundReply<Value> = { value: Value } | { code: RequestErrorCode; message: string };
+export type BackgroundReply<Value> =
+  { value: Value } | { code: RequestErrorCode; message: string; question?: Question };
 
-/** A refusal is returned, since an error loses its class on the way out of a thread. */
-export default function run({
+/** A refusal is returned, since an error loses its class and its fields on the way out of a thread. */
+export default async function run({
   name,
   args,
 }: {
   name: keyof BackgroundTasks;
-  args: [never, never];
-}): BackgroundReply<unknown> {
+  args: unknown[];
+}): Promise<BackgroundReply<unknown>> {
   try {
-    return { value: TASKS[name](...args) };
+    return { value: await Reflect.apply(TASKS[name], undefined, args) };
   } catch (error) {
-    if (error instanceof RequestError) return { code: error.code, message: error.message };
-    throw error;
+    if (!(error instanceof RequestError)) throw error;
+    return {
+      code: error.code,
+      message: error.message,
+      question: error instanceof AmbiguousFileError ? error.question : undefined,
+    };
   }
 }

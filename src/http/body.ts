@@ -2,7 +2,10 @@ import type { Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import type { FastifyRequest } from "fastify";
 import { RequestError } from "../input/errors.ts";
+import { parseJson } from "../input/json.ts";
+import { asBuffer } from "../input/text.ts";
 import { HttpError } from "./errors.ts";
+import { parseForm } from "./form.ts";
 
 /** A form is unpacked in memory. */
 const FORM_BYTES = 32 * 2 ** 20;
@@ -72,17 +75,29 @@ async function whole(chunks: AsyncIterable<Buffer>): Promise<Buffer<ArrayBuffer>
 
 /** What `curl -F` or a file upload wraps in a form. */
 async function onlyPart(body: Buffer<ArrayBuffer>, type: string): Promise<Buffer> {
-  const form = await new Response(body, { headers: { "content-type": type } }).formData().catch(() => undefined);
-  const parts = [...(form?.values() ?? [])];
-  if (parts.length === 1) return Buffer.from(await new Blob(parts).arrayBuffer());
+  const parts = await parseForm(body, type);
+  if (parts.length === 1) return asBuffer(parts[0].bytes);
   throw new RequestError("unreadable", "The body is a form, but not of one file. Send the file itself as the body.");
+}
+
+async function open(request: FastifyRequest, limit: number): Promise<{ head: Buffer; type?: string }> {
+  if (Number(request.headers["content-length"]) > limit) throw tooLarge(limit);
+  const head = await peek(request.raw);
+  return { head, type: head.toString("latin1", 0, 2) === "--" ? formType(request) : undefined };
+}
+
+/** The whole body out of its gzip and, if it is a form, the content type that `parseForm` needs. */
+export async function readUploadBody(
+  request: FastifyRequest,
+  limit: number,
+): Promise<{ bytes: Buffer; formType?: string }> {
+  const { head, type } = await open(request, limit);
+  return { bytes: await whole(chunksOf(request, head, limit)), formType: type };
 }
 
 /** The body as it arrives, whatever its content type, and out of its gzip or its form. */
 export async function* streamBody(request: FastifyRequest, limit: number): AsyncGenerator<Buffer> {
-  if (Number(request.headers["content-length"]) > limit) throw tooLarge(limit);
-  const head = await peek(request.raw);
-  const type = head.toString("latin1", 0, 2) === "--" && formType(request);
+  const { head, type } = await open(request, limit);
   if (type) yield onlyPart(await whole(chunksOf(request, head, Math.min(limit, FORM_BYTES))), type);
   else yield* chunksOf(request, head, limit);
 }
@@ -94,9 +109,7 @@ export function readBody(request: FastifyRequest, limit: number): Promise<Buffer
 /** An empty body counts as `{}`. */
 export async function readJsonBody(request: FastifyRequest, limit: number): Promise<unknown> {
   const text = new TextDecoder().decode(await readBody(request, limit)).trim();
-  try {
-    return JSON.parse(text || "{}");
-  } catch {
-    throw new RequestError("unreadable", "The body is not JSON.");
-  }
+  const value = parseJson(text || "{}");
+  if (value instanceof SyntaxError) throw new RequestError("unreadable", "The body is not JSON.");
+  return value;
 }

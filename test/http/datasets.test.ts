@@ -1,7 +1,12 @@
-import { expect, test } from "vitest";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { zipSync } from "fflate";
+import { expect, onTestFinished, test } from "vitest";
 import { calculate } from "../../src/index.ts";
+import { dateCell, MONTHS, workbook } from "../datasets/samples.ts";
 import { datasetCsv, namesOnly, request } from "../support/requests.ts";
-import { eventually, startSite } from "../support/service.ts";
+import { eventually, launch, startSite } from "../support/service.ts";
 
 test("a request that gives only names equals one that carries the series", async () => {
   const api = await (await startSite()).serve();
@@ -66,4 +71,85 @@ test("a bad upload is refused with its cause and changes nothing", async () => {
   expect([refused.status, refused.body.error]).toEqual([400, expect.stringContaining("s1")]);
   expect((await api.put("/datasets/jobs?decimal=maybe", datasetCsv(150))).body.error).toContain("decimal");
   expect((await api.get("/datasets/jobs")).body.version).toBe(1);
+});
+
+test("workbooks, archives and forms are uploaded, merged and described, and an ambiguous file gets a question", async () => {
+  const site = await startSite();
+  const api = await site.serve(["--no-worker"]);
+  const rows = (month: string, value: number) => `code,title,date,value\n62,Health care,${month},${value}\n`;
+  const putForm = async (path: string, files: Record<string, string>, fields = {}) => {
+    const body = new FormData();
+    for (const [name, text] of Object.entries(files)) body.append("files", new Blob([text]), name);
+    for (const [name, text] of Object.entries(fields)) body.append(name, text);
+    return (await fetch(api.url + path, { method: "PUT", body })).json();
+  };
+
+  const book = workbook({ Jobs: [["Month", "a"], ...MONTHS.map((m) => [dateCell(m), m.a])], Notes: [["Size", 5]] });
+  expect((await api.put("/datasets/book", book)).body).toMatchObject({ series_count: 1, layout: "wide" });
+  expect((await api.get("/datasets/book")).body.notes).toEqual([expect.stringContaining('sheet "Notes"')]);
+  const zip = zipSync({ "1.csv": Buffer.from(rows("2019-01", 1)), "2.csv": Buffer.from(rows("2019-02", 2)) });
+  expect((await api.put("/datasets/jobs", zip)).body.series).toEqual([
+    {
+      name: "62",
+      title: "Health care",
+      labels: { code: "62", title: "Health care" },
+      first_month: 24228,
+      last_month: 24229,
+      missing: 0,
+    },
+  ]);
+
+  const merged = await putForm(
+    "/datasets/jobs",
+    { "2.csv": rows("2019-02", 7), "3.csv": rows("2019-03", 3) },
+    { merge: "on", decimal: "" },
+  );
+  expect(merged.notes.join()).toMatch(/Replaced 1 value.*Feb 2019 from 2 to 7/);
+  const later = ["04", "05", "06", "07", "08", "09"].map((month) => rows(`2019-${month}`, 5));
+  const [first, ...others] = later;
+  await Promise.all([
+    site.cli(["dataset", "upload", "jobs", "-", "--merge"], first),
+    ...others.map((text) => api.put("/datasets/jobs?merge", text)),
+  ]);
+  expect((await api.get("/datasets/jobs")).body).toMatchObject({
+    version: 8,
+    series: [{ title: "Health care", first_month: 24228, last_month: 24236, missing: 0 }],
+  });
+  const { versions } = (await api.get("/datasets/jobs/versions")).body;
+  expect(versions.slice(-2)).toMatchObject([
+    { version: 2, layout: "long", notes: merged.notes },
+    { version: 1, notes: [] },
+  ]);
+
+  const unclear = { "a.csv": "date;a\n2020-01;1.234\n" };
+  expect((await api.put("/datasets/unclear", unclear["a.csv"])).status).toBe(400);
+  expect(await putForm("/datasets/unclear", unclear)).toMatchObject({
+    error_code: "invalid_request",
+    question: {
+      text: expect.stringContaining("1.234"),
+      option: "decimal",
+      choices: [
+        { value: "point", label: "1.234" },
+        { value: "comma", label: "1234" },
+      ],
+    },
+  });
+  expect(await putForm("/datasets/unclear", unclear, { decimal: "comma" })).toMatchObject({ version: 1 });
+  expect((await putForm("/datasets/unclear", unclear, { decimals: "comma" })).error).toContain("decimals");
+
+  await api.call("DELETE", "/datasets/jobs");
+  expect(await site.client.exists("{calc}:dataset-reports:jobs")).toBe(0);
+});
+
+test("dataset read prints what several files hold, without Redis", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "dataset-read-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, "2019.csv"), 'Industry,Oct 2019,Nov 2019,Dec 2019,Average\n"=Mining, other",1,,-3,2\n');
+  writeFileSync(join(folder, "2020.csv"), 'Industry,Jan 2020\n"=Mining, other",4.5\n');
+  const running = launch(["dataset", "read", "2019.csv", "2020.csv"], {}, folder);
+  expect(await running.closed).toBe(0);
+  expect(running.stdout.replaceAll(`"'=Mining, other"`, "x")).toBe(
+    "series,month,value\nx,2019-10,1\nx,2019-11,\nx,2019-12,-3\nx,2020-01,4.5\n",
+  );
+  expect(running.stderr).toMatch(/Left out 1 number.*"Average"/);
 });

@@ -1,33 +1,41 @@
 import { z } from "zod";
-import { DATASET_LIMITS, datasetOptionsSchema } from "../../datasets/read.ts";
+import { AmbiguousFileError } from "../../datasets/errors.ts";
 import {
   datasetDetailSchema,
   datasetInfoSchema,
+  datasetVersionSchema,
   deleteDataset,
   listDatasets,
+  listDatasetVersions,
   loadDataset,
-  saveDataset,
 } from "../../queue/datasets.ts";
-import { runInBackground } from "../background-pool.ts";
-import { readBody } from "../body.ts";
+import { validate } from "../../queue/validate.ts";
+import { readUpload, uploadDataset, uploadOptionsSchema } from "../dataset-upload.ts";
 import { defineRoute, nameParams } from "../route.ts";
 
 export const datasetRoutes = [
   defineRoute({
     method: "PUT",
     url: "/datasets/:name",
-    summary: "Upload a dataset, or a new version of it",
+    summary: "Upload a dataset, a new version of it, or months to merge into it",
     params: nameParams,
-    query: datasetOptionsSchema.strict(),
-    body: { description: "CSV or JSON, under any content type", schema: z.string() },
-    response: datasetDetailSchema.extend({ layout: z.string(), notes: z.array(z.string()) }),
-    async handler({ store, params, query, request }) {
-      const { series, layout, notes } = await runInBackground(
-        "readDataset",
-        await readBody(request, DATASET_LIMITS.bytes),
-        query,
-      );
-      return { ...(await saveDataset(store, params.name, series)), layout, notes };
+    query: uploadOptionsSchema,
+    body: {
+      description:
+        "CSV, Excel, JSON, ZIP or gzip under any content type, or a multipart form with several files. " +
+        "The refusal of an ambiguous file has a `question` with its `text`, `option` and `choices`",
+      schema: z.string(),
+    },
+    response: datasetDetailSchema,
+    async handler({ store, params, query, request, reply }) {
+      const { files, fields } = await readUpload(request);
+      try {
+        return await uploadDataset(store, params.name, files, { ...validate(uploadOptionsSchema, fields), ...query });
+      } catch (error) {
+        if (!(error instanceof AmbiguousFileError)) throw error;
+        reply.code(400);
+        return { error: error.message, error_code: error.code, question: error.question };
+      }
     },
   }),
   defineRoute({
@@ -40,10 +48,18 @@ export const datasetRoutes = [
   defineRoute({
     method: "GET",
     url: "/datasets/:name",
-    summary: "A dataset's newest version and its series' names and months",
+    summary: "A dataset's newest version and its series' names, titles and months",
     params: nameParams,
     response: datasetDetailSchema,
     handler: async ({ store, params }) => (await loadDataset(store, params.name)).detail,
+  }),
+  defineRoute({
+    method: "GET",
+    url: "/datasets/:name/versions",
+    summary: "A dataset's latest versions, each with its layout and notes",
+    params: nameParams,
+    response: z.object({ versions: z.array(datasetVersionSchema) }),
+    handler: async ({ store, params }) => ({ versions: await listDatasetVersions(store, params.name) }),
   }),
   defineRoute({
     method: "DELETE",
