@@ -144,6 +144,12 @@ describe("rounding", () => {
     }
   });
 
+  test("gives a wide family's units to the children that are nearest to them", () => {
+    const children = range(200).map((k) => 5 + (k % 4 === 0 ? 0.4 : 0.2));
+    const rounded = new Rounder(buildSums(201, [range(201)])).round(Float64Array.of(1050, ...children));
+    expect([...rounded]).toEqual([1050, ...children.map((value) => (value > 5.3 ? 6 : 5))]);
+  });
+
   test("is within a unit a member where no whole numbers can add up", () => {
     // Each pair of three halves sums to 1, and the sums are held.
     // biome-ignore format: a family a group

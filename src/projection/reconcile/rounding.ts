@@ -21,6 +21,9 @@ const SEARCHES: readonly Search[] = [
   { mostError: Number.MAX_VALUE, movesParents: true, mostFamilies: 2000 },
 ];
 
+/** From this residual on, sorting a family's children is quicker than searching them for each unit. */
+const MANY_UNITS = 16;
+
 /** Unrounded values further than this from adding up were not meant to, and their family is left as it is. */
 const LARGEST_RESIDUAL = 0.05;
 
@@ -67,11 +70,26 @@ export class Rounder {
     for (let family = 0; family < residuals.length; family++) {
       if (Math.abs(unrounded[family]) > LARGEST_RESIDUAL) continue;
       isDone[family] = 1;
+      if (Math.abs(residuals[family]) >= MANY_UNITS) this.moveFreeChildren(family);
       while (residuals[family] !== 0 && this.balanceOneUnit(family));
       // Plain rounding is never off by more than half a unit a member.
       if (Math.abs(residuals[family]) >= sums.families[family].length) return exact.map(Math.round);
     }
     return this.rounded;
+  }
+
+  /** Moves, nearest first, children that upset nothing. In a wide family that saves a search for each unit. */
+  private moveFreeChildren(family: number): void {
+    const step = Math.sign(this.residuals[family]);
+    const free = this.sums.families[family]
+      .slice(1)
+      .map((series) => ({ series, error: this.errorAfter(series, step) }))
+      .filter(({ series, error }) => error < 1 && this.upsetBy(series, step) === undefined)
+      .sort((a, b) => a.error - b.error);
+    for (const { series } of free.slice(0, Math.abs(this.residuals[family]))) {
+      // An earlier move may have brought another family to its sum.
+      if (this.upsetBy(series, step) === undefined) this.move(series, step);
+    }
   }
 
   private balanceOneUnit(family: number): boolean {
