@@ -1,6 +1,6 @@
 export type { Dataset, DatasetSeries } from "./datasets/dataset.ts";
-export type { DatasetFile, DatasetOptions, NamedFile } from "./datasets/read.ts";
-export { readDataset } from "./datasets/read.ts";
+export type { DatasetFile, DatasetOptions, NamedFile, Question } from "./datasets/read.ts";
+export { AmbiguousFileError, readDataset } from "./datasets/read.ts";
 export type { ErrorCode } from "./input/errors.ts";
 export { RequestError } from "./input/errors.ts";
 export { LIMITS } from "./input/limits.ts";
