@@ -7,6 +7,8 @@ const CONNECT_MS = 4_000;
 const READ_MS = 5_000;
 const WRITE_MS = 30_000;
 const MIGRATION_MS = 3_600_000;
+/** After a read has waited in vain, reads fail at once for this long. One request may make hundreds of them. */
+const SILENCE_MS = 3_000;
 const MISSING_TABLE_OR_SCHEMA = ["42P01", "3F000"];
 
 export type Query = <Row extends pg.QueryResultRow>(text: string, values?: unknown[]) => Promise<pg.QueryResult<Row>>;
@@ -28,6 +30,7 @@ const withTimeout =
  */
 export class Database {
   private readonly pool: pg.Pool;
+  private silence: { until: number; error: unknown } | undefined;
   private migrated: Promise<void> | undefined;
 
   constructor(url: string) {
@@ -44,7 +47,14 @@ export class Database {
   }
 
   async read<Row extends pg.QueryResultRow>(text: string, values?: unknown[], timeoutMs = READ_MS): Promise<Row[]> {
-    return (await this.whenMigrated(() => withTimeout(this.pool, timeoutMs)<Row>(text, values))).rows;
+    const startedAt = Date.now();
+    if (this.silence && startedAt < this.silence.until) throw this.silence.error;
+    try {
+      return (await this.whenMigrated(() => withTimeout(this.pool, timeoutMs)<Row>(text, values))).rows;
+    } catch (error) {
+      if (Date.now() - startedAt > SILENCE_MS) this.silence = { until: Date.now() + SILENCE_MS, error };
+      throw error;
+    }
   }
 
   write<T>(work: (query: Query) => Promise<T>): Promise<T> {

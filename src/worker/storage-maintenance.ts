@@ -58,7 +58,8 @@ export function startStorageMaintenance(store: Store, log: Logger): { stop(): Pr
   repeat(context, "retention", 2_000, createSweeper(store));
   repeat(context, "room", 10_000, createReporter(store, log));
   if (archive) {
-    repeat(context, "archiving", 1_000, () => archivePage(store, archive));
+    // Two loops, so that in a backlog one page is read and packed while the database writes another.
+    for (const periodMs of [1_000, 1_500]) repeat(context, "archiving", periodMs, () => archivePage(store, archive));
     repeat(context, "archive retention", 20_000, () => expireArchivedRuns(store));
   }
 

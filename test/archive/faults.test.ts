@@ -1,4 +1,5 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import pg from "pg";
@@ -6,6 +7,7 @@ import { expect, onTestFinished } from "vitest";
 import { openArchive } from "../../src/archive/index.ts";
 import { readMigrations } from "../../src/archive/sql.ts";
 import { query } from "../support/postgres.ts";
+import { freePort } from "../support/redis.ts";
 import { range, request } from "../support/requests.ts";
 import { eventually, sample } from "../support/service.ts";
 import { A_MOMENT, countKeys, runBatch, whenGone, whenStored } from "../support/storage.ts";
@@ -75,7 +77,7 @@ archiveTest("each run arrives once through killed workers and a crash in the mid
   await blocker.connect();
   await blocker.query("BEGIN; LOCK calc.runs IN EXCLUSIVE MODE");
   const worker = await site.worker(killedBefore("calc-mark-archived"));
-  await eventually(async () => expect(await site.sql("SELECT 1 FROM pg_locks WHERE NOT granted")).toHaveLength(1));
+  await eventually(async () => expect(await site.sql("SELECT 1 FROM pg_locks WHERE NOT granted")).not.toHaveLength(0));
   await site.postgres.restart();
 
   // It goes on, commits a page, and is killed before Redis hears of that.
@@ -122,6 +124,16 @@ archiveTest("format 1 runs are archived, and again if the database is emptied or
   for (const [path, answer] of answers.filter(([path]) => /^\/(jobs|predictors)/.test(path))) {
     expect((await api.get(path)).body).toMatchObject(answer);
   }
+});
+
+archiveTest("a database that never answers fails a read, and is not waited for again at once", async () => {
+  let connections = 0;
+  const port = await freePort();
+  const silent = createServer(() => connections++).listen(port, "127.0.0.1");
+  onTestFinished(() => void silent.close());
+  const archive = open(`postgres://calc@127.0.0.1:${port}/calc`);
+  for (const _ of range(3)) await expect(archive.read(["job"])).rejects.toMatchObject({ code: "unavailable" });
+  expect(connections).toBe(1);
 });
 
 archiveTest("processes race to migrate, and refuse a later schema or an encoding that loses text", async () => {

@@ -114,8 +114,10 @@ archiveTest("answers stay the same as runs leave Redis, and after it is wiped", 
   expect((await api.get(`/predictors/7/history?cursor=${"9".repeat(30)}`)).body).toEqual(history);
 
   // A history with runs on both sides.
-  await site.worker();
+  await site.worker({ HISTORY_MAX_RUNS: "3" });
   await runBatch(api, night(2));
+  await whenStored(site);
+  expect(await site.client.zcard("{calc}:history:7")).toBe(3);
   const mixed = await readInPages();
   expect(mixed.total).toBe(15);
   expect(mixed.runs.slice(5)).toEqual(history.runs);

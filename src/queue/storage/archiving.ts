@@ -45,9 +45,11 @@ const markArchived = defineScript<null>(
   for i = 4, #ARGV, 2 do
     local id = ARGV[i]
     -- A retry may have replaced the run since it was read. The new one stays in the backlog.
-    if call("HGET", runKey(id), "endedAt") == ARGV[i + 1] then
+    local endedAt, predictorId = unpack(call("HMGET", runKey(id), "endedAt", "predictorId"))
+    if endedAt == ARGV[i + 1] then
       call("HSET", runKey(id), "archived", generation)
       call("ZREM", unarchived, id)
+      if call("ZCARD", historyKey(predictorId)) > retention.historyRuns then call("ZREM", historyKey(predictorId), id) end
       applyRetention(id, retention)
     end
   end`,

@@ -4,26 +4,35 @@ import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
 import { RETENTION_LUA } from "./retention.ts";
 
-/** Small enough that a page holds up the worker's other work for only some tens of milliseconds. */
-export const PAGE_RUNS = 100;
+/**
+ * On a busy worker, each round trip waits for dozens of jobs, so small pages would fall behind. A full page holds up
+ * the worker's other work for about a tenth of a second.
+ */
+const PAGE_RUNS = 500;
+/** A user's model may put any amount in `details`. A packed run counts as eight times its size. */
+const PAGE_BYTES = 8_000_000;
 /** Claimed runs that are still in the backlog after this long go to another worker. Doing one twice does no harm. */
 const CLAIM_MS = 10_000;
 
-const claim = defineScript<[due: number, claimed: string[]]>(
+const claim = defineScript<[isFull: number, claimed: string[]]>(
   "claim-runs",
   `${RETENTION_LUA}
   local backlog, claimed = prefix .. ARGV[1] .. "-runs", {}
   local due = call("ZRANGEBYSCORE", backlog, "-inf", now - ARGV[2], "LIMIT", 0, ${PAGE_RUNS})
   if #due > 0 then allowWritesWhenFull() end
+  local bytes = 0
   for _, id in ipairs(due) do
-    if call("HEXISTS", runKey(id), "entry") + call("EXISTS", packedKey(id)) == 0 then
+    if bytes > ${PAGE_BYTES} then return { 1, claimed } end
+    local size = call("HSTRLEN", runKey(id), "result") + 8 * call("STRLEN", packedKey(id))
+    if size == 0 then
       call("ZREM", backlog, id)
     else
       call("ZADD", backlog, now + ${CLAIM_MS}, id)
       table.insert(claimed, id)
+      bytes = bytes + size
     end
   end
-  return { #due, claimed }`,
+  return { #due == ${PAGE_RUNS} and 1 or 0, claimed }`,
 );
 
 export interface Claim {
@@ -34,7 +43,7 @@ export interface Claim {
 
 /** Takes the next page of the runs that have been due for `delayMs`. */
 export async function claimRuns(store: Store, backlog: "unpacked" | "unarchived", delayMs = 0): Promise<Claim> {
-  const [due, ids] = await claim(store, backlog, delayMs);
+  const [isFull, ids] = await claim(store, backlog, delayMs);
   const runs = (await readStoredRuns(store, ids)).filter((run) => run !== undefined);
-  return { runs: runs.filter(({ texts, packed }) => texts || packed), hasMore: due === PAGE_RUNS };
+  return { runs: runs.filter(({ texts, packed }) => texts || packed), hasMore: isFull === 1 };
 }

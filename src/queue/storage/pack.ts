@@ -8,7 +8,7 @@ import { RETENTION_LUA, retentionArgument } from "./retention.ts";
 import { USAGE_LUA } from "./usage.ts";
 
 /** While jobs wait, packing is put off this long, so that a short burst of them has the worker to itself. */
-const BUSY_DELAY_MS = 30_000;
+const BUSY_DELAY_MS = 45_000;
 
 const save = defineScript<null>("save-packed", RETENTION_LUA + USAGE_LUA + readLua("./pack.lua", import.meta.url));
 const countJobs = defineScript<number>("count-jobs", `${BULLMQ_LUA} return countUnfinished(jobs)`);

@@ -39,7 +39,7 @@ export async function readStorageStatus(store: Store): Promise<StorageStatus> {
   ]);
   const { usedBytes, maxBytes, machineBytes, uncollectedResults } = capacity;
   const limitBytes = (maxBytes || machineBytes) * store.memoryHighWater;
-  const isHeld = archive !== null && archive.state !== "ok";
+  const isHeld = archive !== null && archive.state !== "ok" && archive.waitingRuns > 0;
   const uncollectedDays = backlog.oldestResultMs / DAY_MS;
   const estimate = estimateNights({
     ...usage,

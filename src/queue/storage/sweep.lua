@@ -2,6 +2,8 @@
 
 -- A page takes some milliseconds. The pause grows with the pages, so that sweeps take under 1% of Redis's time.
 local SHORTEST_PAUSE_MS, PAUSE_PER_PAGE_MS = 10000, 1000
+-- So that one very long history does not block Redis. The next sweep takes the rest.
+local MOST_TRIMMED = 5000
 
 local retention, restart = cjson.decode(ARGV[1]), ARGV[2] == "1"
 local sweep = prefix .. "sweep:" .. redis.sha1hex(ARGV[1] .. archiveGeneration())
@@ -30,7 +32,7 @@ end
 function visitors.history(_, history)
   local oldest = nowMicroseconds - (retention.archivedMs or retention.historyMs) * 1000
   local surplus = math.max(call("ZCOUNT", history, 0, oldest), call("ZCARD", history) - retention.historyRuns)
-  for _, id in ipairs(surplus > 0 and call("ZRANGE", history, 0, surplus - 1) or {}) do
+  for _, id in ipairs(surplus > 0 and call("ZRANGE", history, 0, math.min(surplus, MOST_TRIMMED) - 1) or {}) do
     local run = inspectRun(id, retention)
     if not (run and run.awaitsArchive) then call("ZREM", history, id) end
     applyRetention(id, retention)
