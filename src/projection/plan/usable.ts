@@ -24,7 +24,7 @@ export function lastCommonMonth(all: readonly Monthly[]): number | undefined {
 
 function largestOf({ values }: Monthly): number {
   let largest = 0;
-  for (const value of values) largest = Math.max(largest, Math.abs(value ?? 0));
+  for (let t = 0; t < values.length; t++) largest = Math.max(largest, Math.abs(values[t] ?? 0));
   return largest;
 }
 
