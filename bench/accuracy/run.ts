@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Bands } from "../../src/models/model.ts";
+import { decimalsOf } from "../../src/numerics/round.ts";
 import { evaluate } from "../../src/pipeline/calculate.ts";
 import { predictionIntervals } from "../../src/pipeline/intervals.ts";
 import { isFailure, type Result } from "../../src/pipeline/result.ts";
@@ -11,8 +12,7 @@ import type { Case } from "./cases.ts";
 export interface Answer {
   readonly forecast: readonly number[];
   readonly finalScore: number | null;
-  readonly bands: Bands<number[]>;
-  readonly backtests: readonly { predicted: number[]; actual: number[] }[];
+  bands(): Bands<number[]>;
 }
 
 /** Gives nothing where the request fails. */
@@ -34,6 +34,7 @@ function requestFor(model: string, { outcome, baseDate, history }: Case): object
     predictor_id: 0,
     base_date: baseDate,
     long_term_growth_rate: 0,
+    decimals: "auto",
   };
 }
 
@@ -45,8 +46,22 @@ function toAnswer(result: Result, { history }: Case): Answer | undefined {
     actual: result.back_test_actual.slice(from, from + 24),
   }));
   // A classic model's bands are derived here, so that a cached result gets today's.
-  const bands = result.intervals ?? predictionIntervals({ fitted: {}, history, forecast, backtests });
-  return { forecast, finalScore: result.diagnostics.final_score, bands, backtests };
+  const deriveBands = (): Bands<number[]> =>
+    predictionIntervals({
+      fitted: {},
+      history: { ...history, decimals: decimalsOf(history.outcome) },
+      forecast,
+      backtests,
+    });
+  let bands = result.intervals;
+  return {
+    forecast,
+    finalScore: result.diagnostics.final_score,
+    bands: () => {
+      bands ??= deriveBands();
+      return bands;
+    },
+  };
 }
 
 /** Sends cases through the whole pipeline. `cacheFile` keeps the slow models' results from one run to the next. */

@@ -10,6 +10,15 @@ export function mean(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(mean(values.map(Math.log)));
+}
+
+/** Three significant digits, which is all that a fitted constant has. */
+export function significant(value: number): number {
+  return Number(value.toPrecision(3));
+}
+
 /** The mean absolute change over 12 months. */
 export function yearlyChange(values: Float64Array): number {
   let sum = 0;
@@ -45,4 +54,16 @@ export function isAbsurd({ history: { outcome } }: Case, { forecast }: Answer): 
   const floor = Math.min(...outcome) < 0 ? Number.NEGATIVE_INFINITY : 0;
   const ceiling = 10 * Math.max(...outcome.map(Math.abs));
   return forecast.some((value) => value < floor || value > ceiling);
+}
+
+/** Each value's rank less the middle rank. Equal values share the mean of their ranks. */
+function centredRanks(values: readonly number[]): number[] {
+  return values.map((value) => values.reduce((rank, other) => rank + Math.sign(value - other), 0) / 2);
+}
+
+/** Spearman's correlation, or 0 if either list is constant. */
+export function rankCorrelation(first: readonly number[], second: readonly number[]): number {
+  const [a, b] = [first, second].map(centredRanks);
+  const product = (x: number[], y: number[]): number => x.reduce((sum, value, i) => sum + value * y[i], 0);
+  return product(a, b) / Math.sqrt(product(a, a) * product(b, b)) || 0;
 }

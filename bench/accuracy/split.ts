@@ -1,25 +1,22 @@
-import { SCORED_MONTHS } from "./cases.ts";
+import { areaOf, SCORED_MONTHS } from "./cases.ts";
 
-/** FNV-1a */
-function hash(text: string): number {
-  let bits = 0x811c9dc5;
-  for (const byte of Buffer.from(text)) bits = Math.imul(bits ^ byte, 0x01000193);
-  return bits >>> 8;
+export const FOLDS = 3;
+
+/** The first two digits of an industry's code, or the whole name if it has none. */
+function sectorOf(name: string): string {
+  return /\d\d/.exec(name.slice(areaOf(name).length))?.[0] ?? name;
 }
 
-/** A quarter of the series, by a hash of the name. */
-export function isSetAsideSeries(name: string): boolean {
-  return hash(name) % 4 === 0;
+/** Deals a dataset's series into folds: by whole areas, or by whole sectors where the areas are too few. */
+export function dealFolds(names: readonly string[]): Map<string, number> {
+  const groupOf = new Set(names.map(areaOf)).size >= FOLDS ? areaOf : sectorOf;
+  const groups = [...new Set(names.map(groupOf))].sort();
+  return new Map(names.map((name) => [name, groups.indexOf(groupOf(name)) % FOLDS]));
 }
 
-/** The series that the forecasts' constants are fitted on. */
-export function isDevelopmentSeries(name: string): boolean {
-  return !isSetAsideSeries(name);
-}
+export const PERIOD_YEARS = 6;
 
-export const PERIOD_YEARS = 4;
-
-/** The first year of the period that holds a base date: 2004, 2008 and so on. */
+/** The first year of the period that holds a base date: 2004, 2010 and so on. */
 export function periodOf(baseDate: number): number {
   return PERIOD_YEARS * Math.floor(baseDate / (12 * PERIOD_YEARS));
 }

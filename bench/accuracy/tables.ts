@@ -1,6 +1,7 @@
 import { monthCounter } from "../../src/input/months.ts";
 import { SCORED_MONTHS } from "./cases.ts";
 import type { FileCase } from "./datasets.ts";
+import { byFile, markdown, percent, ratioCell } from "./markdown.ts";
 import type { Answer } from "./run.ts";
 import { coverage, isAbsurd, mean, SCORED_SPAN, type Span, scaledError } from "./scores.ts";
 
@@ -16,15 +17,9 @@ interface Slice {
   readonly span: Span;
 }
 
+/** Whichever model had the highest `final_score` in a case. */
 export const TOP_SCORED = "Top score";
-const COMPARISONS = [
-  ["Ensemble", TOP_SCORED],
-  ["Ensemble", "ETS"],
-  ["Ensemble", "Auto-ARIMA"],
-  ["Ensemble", "VAR"],
-  ["BVAR", "VAR"],
-  ["BVAR", "ETS"],
-];
+const REFERENCE = "Ensemble";
 const SPANS: Span[] = [
   [1, 3],
   [4, 12],
@@ -39,22 +34,13 @@ function slices(trials: readonly Trial[]): Slice[] {
     trials: trials.filter(keep),
     span,
   });
-  const [from, until] = [monthCounter(2020, 1), monthCounter(2021, 1)];
-  const files = [...new Set(trials.map(({ file }) => file))];
+  const pandemic = monthCounter(2020, 4);
   return [
-    where("All", () => true),
-    where("Base date before 2020", ({ baseDate }) => baseDate < from),
-    where("… with 2020 in the forecast", ({ baseDate }) => baseDate < from && baseDate + SCORED_MONTHS >= from),
-    where("Base date in 2020", ({ baseDate }) => baseDate >= from && baseDate < until),
-    where("Base date after 2020", ({ baseDate }) => baseDate >= until),
-    ...(files.length > 1 ? files.map((name) => where(name, ({ file }) => file === name)) : []),
+    ...byFile(trials).map(([label, ofFile]) => ({ label, trials: ofFile, span: SCORED_SPAN })),
+    where("Just before April 2020", ({ baseDate }) => baseDate < pandemic && baseDate + SCORED_MONTHS >= pandemic),
+    where("Since April 2020", ({ baseDate }) => baseDate >= pandemic),
     ...SPANS.map((span) => where(`Months ${span.join("-")}`, ({ future }) => future.length >= span[1], span)),
   ].filter((slice) => slice.trials.length > 0);
-}
-
-export function markdown(header: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
-  const lines = [header, header.map(() => "---"), ...rows];
-  return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
 /** A model's error over a rival's, for each case that both answered. */
@@ -65,21 +51,14 @@ function errorRatios({ trials, span }: Slice, model: string, rival: string): num
   });
 }
 
-export const percent = (share: number): string => `${Math.round(100 * share)}%`;
-
-/** Each cell is the geometric mean of the ratio of errors, and the share of cases won. */
-export function errorTable(trials: readonly Trial[]): string {
-  const pairs = COMPARISONS.filter((pair) => pair.every((model) => trials.some(({ answers }) => answers[model])));
-  const cell = (ratios: number[]): string =>
-    ratios.length === 0
-      ? "-"
-      : `${Math.exp(mean(ratios.map(Math.log))).toFixed(2)} (${percent(mean(ratios.map((ratio) => Number(ratio < 1))))})`;
+export function errorTable(trials: readonly Trial[], models: readonly string[]): string {
+  const rivals = [...models.filter((model) => model !== REFERENCE), TOP_SCORED];
   return markdown(
-    ["Cases", "Count", ...pairs.map((pair) => pair.join(" / "))],
+    ["Cases", "Count", ...rivals],
     slices(trials).map((slice) => [
       slice.label,
       slice.trials.length,
-      ...pairs.map(([model, rival]) => cell(errorRatios(slice, model, rival))),
+      ...rivals.map((rival) => ratioCell(errorRatios(slice, rival, REFERENCE))),
     ]),
   );
 }
@@ -91,7 +70,7 @@ export function coverageTable(trials: readonly Trial[], models: readonly string[
       trial.answers[model] ? [{ trial, answer: trial.answers[model] }] : [],
     );
     const share = (level: 80 | 95): string =>
-      percent(mean(answered.map(({ trial, answer }) => coverage(trial, answer.bands, level, span))));
+      percent(mean(answered.map(({ trial, answer }) => coverage(trial, answer.bands(), level, span))));
     return answered.length === 0 ? "-" : `${share(80)}, ${share(95)}`;
   };
   return markdown(

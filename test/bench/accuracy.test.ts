@@ -5,8 +5,12 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { fitMultiples, fitSpreadRule } from "../../bench/accuracy/band-fit.ts";
 import { drawCases, seededRandom } from "../../bench/accuracy/cases.ts";
-import { scaledError } from "../../bench/accuracy/scores.ts";
-import { isClearOf, isDevelopmentSeries, isSetAsideSeries, periodOf } from "../../bench/accuracy/split.ts";
+import { ALL_MEMBERS } from "../../bench/accuracy/examples.ts";
+import { predictorChoiceTable } from "../../bench/accuracy/predictor-choice.ts";
+import { rankCorrelation, scaledError } from "../../bench/accuracy/scores.ts";
+import { dealFolds, isClearOf, periodOf } from "../../bench/accuracy/split.ts";
+import { fitWeightRules } from "../../bench/accuracy/weight-fit.ts";
+import { chooseWeights } from "../../src/models/ensemble/weights.ts";
 import { syntheticSeries } from "../models/synthetic.ts";
 
 const series = syntheticSeries(4, 240, 12);
@@ -15,13 +19,12 @@ const dataset = new Map(
 );
 
 test("a case splits its series at the base date, and takes predictors from the same area", () => {
-  const cases = drawCases(dataset, { count: 50, seed: 1, accepts: isDevelopmentSeries });
+  const cases = drawCases(dataset, { count: 50, seed: 1 });
   expect(cases).toHaveLength(50);
   for (const { outcome, baseDate, history, future } of cases) {
     const { values } = dataset.get(outcome);
     expect([...history.outcome]).toEqual(values.slice(history.firstMonth - 24_000, baseDate - 23_999));
     expect([...future]).toEqual(values.slice(baseDate - 23_999, baseDate - 23_999 + 120));
-    expect(isSetAsideSeries(outcome)).toBe(false);
     for (const predictor of history.predictors) {
       expect(predictor.name.slice(0, 5)).toBe(outcome.slice(0, 5));
       expect(predictor.values).toHaveLength(history.outcome.length);
@@ -30,11 +33,41 @@ test("a case splits its series at the base date, and takes predictors from the s
 });
 
 test("a case is clear of a period only if they share no scored month", () => {
-  expect([2007 * 12 + 11, 2008 * 12, 2011 * 12 + 11].map(periodOf)).toEqual([2004, 2008, 2008]);
-  // The period's cases are scored on February 2008 to December 2013.
-  const baseDates = [2006 * 12, 2006 * 12 + 1, 2010 * 12, 2013 * 12 + 10, 2013 * 12 + 11];
-  expect(baseDates.map((baseDate) => isClearOf(2008, baseDate))).toEqual([true, false, false, false, true]);
+  expect([2009 * 12 + 11, 2010 * 12, 2015 * 12 + 11].map(periodOf)).toEqual([2004, 2010, 2010]);
+  // The period's cases are scored on February 2010 to December 2017.
+  const baseDates = [2008 * 12, 2008 * 12 + 1, 2012 * 12, 2017 * 12 + 10, 2017 * 12 + 11];
+  expect(baseDates.map((baseDate) => isClearOf(2010, baseDate))).toEqual([true, false, false, false, true]);
 });
+
+test("a fold takes whole areas, or whole sectors where there is one area", () => {
+  expect([...dealFolds(["A:11", "A:21", "B:11", "C:11", "C:21"]).values()]).toEqual([0, 0, 1, 2, 2]);
+  expect([...dealFolds(["BC:11", "BC:111", "BC:21", "BC:212"]).values()]).toEqual([0, 0, 1, 1]);
+});
+
+test("rank correlation allows for ties", () => {
+  expect(rankCorrelation([1, 2, 3], [90, 5, 4])).toBe(-1);
+  expect(rankCorrelation([1, 2, 3, 4], [1, 1, 2, 2])).toBeCloseTo(2 / Math.sqrt(5), 12);
+  expect(rankCorrelation([1, 2, 3], [7, 7, 7])).toBe(0);
+});
+
+test("a score that does foretell the error would be found to", () => {
+  const run = (_, { history, future }) => {
+    const miss = 1000 + history.predictors.reduce((sum, { values }) => sum + values[0] / 100, 0);
+    return { finalScore: -miss, forecast: future.map((value) => value + miss) };
+  };
+  expect(predictorChoiceTable(drawCases(dataset, { count: 5, seed: 1 }), run)).toMatch(/\| VAR \| 5 \| 1\.00 \| 0\./);
+});
+
+test("the weight fit finds which feature says which member is right", () => {
+  const examples = [-1, 1].map((sign) => {
+    const right = sign > 0 ? "line_12" : "flat";
+    const paths = ALL_MEMBERS.flatMap(({ part, name }) => Array(24).fill(part === "trend" && name !== right ? 1 : 0));
+    return { features: { sign }, paths: Float32Array.from(paths), actual: new Float32Array(24) };
+  });
+  const rules = fitWeightRules(examples);
+  expect(chooseWeights({ sign: 1 }, rules).trend.line_12[1]).toBeGreaterThan(0.9);
+  expect(chooseWeights({ sign: -1 }, rules).trend.flat[1]).toBeGreaterThan(0.9);
+}, 60_000);
 
 test("the error is in units of the mean yearly change", () => {
   const history = { outcome: Float64Array.from({ length: 36 }, (_, t) => t) };
@@ -46,12 +79,25 @@ test("the band fit finds how errors grow, and their quantiles", () => {
   const samples = Array.from({ length: 600 }, () => {
     const size = 0.5 + random();
     const errors = Float64Array.from({ length: 120 }, (_, h) => size * Math.sqrt((h + 1) / 12) * (2 * random() - 1));
-    return { sources: { size }, errors };
+    return { kind: "count", sources: { size }, errors };
   });
   const rule = fitSpreadRule(samples);
   expect(rule.size[1]).toBeCloseTo(1, 1);
-  expect(fitMultiples(samples, rule).upper_80[2] * Math.sqrt(rule.size[0])).toBeCloseTo(0.8, 1);
+  expect(fitMultiples(samples, rule).count.upper_80[2] * Math.sqrt(rule.size[0])).toBeCloseTo(0.8 * 1.05, 1);
 });
+
+function runBenchmark(...args) {
+  return execFileSync(process.execPath, ["--import", "tsx", "bench/accuracy.ts", "--quick", ...args], {
+    encoding: "utf8",
+  });
+}
+
+test("the benchmark runs on data from npm by default", () => {
+  const output = runBenchmark("--cases", "4");
+  expect(output).toContain("| us-employment.csv | 2 |");
+  expect(output).toContain("| unemployment-across-industries.json | 2 |");
+  expect(output).toContain("Rank correlation");
+}, 60_000);
 
 test("the benchmark runs on a user's file", () => {
   const folder = mkdtempSync(join(tmpdir(), "accuracy-"));
@@ -59,8 +105,7 @@ test("the benchmark runs on a user's file", () => {
   const rows = series[0].map((_, t) => [`${2000 + Math.floor(t / 12)}-${(t % 12) + 1}-01`, ...series.map((s) => s[t])]);
   const file = join(folder, "mine.csv");
   writeFileSync(file, [["date", ...series.map((_, i) => `industry ${i}`)], ...rows].join("\n"));
-  const args = ["--import", "tsx", "bench/accuracy.ts", file, "--cases", "5", "--quick"];
-  const output = execFileSync(process.execPath, args, { encoding: "utf8" });
-  expect(output).toMatch(/\| All \| 5 (\| \d+\.\d\d \(\d+%\) ){5}\|/);
+  const output = runBenchmark(file, "--cases", "5");
+  expect(output).toMatch(/\| All \| 5 (\| \d+\.\d\d \(\d+%\) ){6}\|/);
   expect(output).toMatch(/\| Failed (\| 0 )+\|/);
 }, 60_000);

@@ -103,5 +103,9 @@ test("without predictors there is no cross tightness", () => {
   expect(form).toBe("BVAR(24)");
   expect(rsq).toBeGreaterThan(0);
   expect(rsq).toBeLessThan(1);
-  expect(details).toEqual({ tightness: { own: expect.any(Number), cross: null }, discounted_months: [] });
+  expect(details).toEqual({
+    data_kind: "count",
+    tightness: { own: expect.any(Number), cross: null },
+    discounted_months: [],
+  });
 });

@@ -1,5 +1,7 @@
 import type { FittedModel, Model } from "../model.ts";
 import { bandsAround } from "../robust/bands.ts";
+import { CALIBRATION } from "../robust/calibration.ts";
+import { kindOf } from "../robust/kind.ts";
 import { discountedMonths, type PreparedSeries, prepareSeries, seasonAhead, valueAhead } from "../robust/prepare.ts";
 import { findOpenShock, recoveryPath } from "../robust/recovery.ts";
 import { iterate } from "./iterate.ts";
@@ -11,6 +13,8 @@ export type { LaggedSeries };
 
 /** Three changes for each calendar month, the fewest among which an odd one stands out. */
 const MONTHS_NEEDED = 37;
+/** The bands are calibrated on Ensemble, and BVAR's errors are about this much larger. */
+const BAND_WIDENING = 1.07;
 
 /** All the work on one series that no other series affects. Predictor sets that share the series can share it. */
 export function prepareBvarSeries(values: Float64Array, firstMonth: number): LaggedSeries {
@@ -49,11 +53,12 @@ export function fitPreparedBvar(system: readonly LaggedSeries[]): FittedModel {
   };
   return {
     predict: (horizon) => centre(horizon).map((value, h) => valueAhead(outcome, value, h)),
-    bands: (horizon) => bandsAround(outcome, centre(horizon), "BVAR"),
+    bands: (horizon) => bandsAround(outcome, centre(horizon), CALIBRATION, BAND_WIDENING),
     summary: () => ({
       form: `BVAR(${LAGS})`,
       rsq: posterior.rsq,
       details: {
+        data_kind: kindOf(outcome),
         tightness: { own: posterior.tightness.own, cross: system.length > 1 ? posterior.tightness.cross : null },
         discounted_months: discountedMonths(outcome),
       },

@@ -1,26 +1,12 @@
 import { DAMPING } from "../bvar/iterate.ts";
 import type { Evidence } from "./evidence.ts";
-import { describe } from "./features.ts";
 import { MEMBERS, PARTS, type Part } from "./members.ts";
-import { KNOTS, knotShares, type WeightRules, weightsAtKnots } from "./weights.ts";
-
-/** For each part and member, its weight at each of `KNOTS`. */
-export type Weights = Record<Part, Record<string, number[]>>;
+import { KNOTS, knotShares, type Weights } from "./weights.ts";
 
 const LAST_KNOT = KNOTS[KNOTS.length - 1];
 const KNOT_SHARES = Array.from({ length: LAST_KNOT }, (_, h) => knotShares(h + 1));
 /** The part of any growth beyond the steady rate that is left after each month. */
 const EXCESS_DAMPING = 0.9;
-
-export function chooseWeights(evidence: Evidence, rules: WeightRules): Weights {
-  const features = describe(evidence);
-  const weigh = (part: Part): Record<string, number[]> => {
-    const rule = rules[part];
-    const atKnots = weightsAtKnots(rule, features[part]);
-    return Object.fromEntries(rule.members.map((name, m) => [name, atKnots.map((weights) => weights[m])]));
-  };
-  return { level: weigh("level"), trend: weigh("trend"), season: weigh("season"), recovery: weigh("recovery") };
-}
 
 function combinePart(evidence: Evidence, part: Part, weights: Weights, horizon: number): Float64Array {
   const combined = new Float64Array(horizon);
@@ -34,26 +20,27 @@ function combinePart(evidence: Evidence, part: Part, weights: Weights, horizon: 
   return combined;
 }
 
-/** After the last knot, the trend's growth gives way to the steady growth of the series. */
-function settle(trend: Float64Array, steadyGrowth: number): void {
-  if (trend.length <= LAST_KNOT) return;
-  const last = LAST_KNOT - 1;
+/** The trend. After the last knot, its growth gives way to the steady growth of the series. */
+function combineTrend(evidence: Evidence, weights: Weights, horizon: number): Float64Array {
+  const trend = new Float64Array(horizon);
+  trend.set(combinePart(evidence, "trend", weights, Math.min(horizon, LAST_KNOT)));
+  let steady = evidence.bvar.steadyGrowth;
   // Over a whole year, because the airline member has a season of its own.
-  let excess = (trend[last] - trend[last - 12]) / 12 - steadyGrowth;
-  let steady = steadyGrowth;
-  for (let h = LAST_KNOT; h < trend.length; h++) {
+  let excess = (trend[LAST_KNOT - 1] - trend[LAST_KNOT - 13]) / 12 - steady;
+  for (let h = LAST_KNOT; h < horizon; h++) {
     excess *= EXCESS_DAMPING;
     steady *= DAMPING;
     trend[h] = trend[h - 1] + steady + excess;
   }
+  return trend;
 }
 
 /** The forecast on the model's scale. */
 export function combine(evidence: Evidence, weights: Weights, horizon: number): Float64Array {
   const forecast = new Float64Array(horizon);
   for (const part of PARTS) {
-    const path = combinePart(evidence, part, weights, horizon);
-    if (part === "trend") settle(path, evidence.bvar.steadyGrowth);
+    const path =
+      part === "trend" ? combineTrend(evidence, weights, horizon) : combinePart(evidence, part, weights, horizon);
     for (let h = 0; h < horizon; h++) forecast[h] += path[h];
   }
   return forecast;

@@ -12,8 +12,6 @@ import { type Smoothed, smoothLevel, smoothTrend } from "./smoothing.ts";
 export interface Evidence {
   readonly outcome: PreparedSeries;
   readonly predictors: readonly PreparedSeries[];
-  /** The adjusted outcome with the shocks left in. */
-  readonly shocked: Float64Array;
   readonly open: OpenShock | undefined;
   readonly simple: Smoothed;
   readonly damped: Smoothed;
@@ -33,7 +31,6 @@ export function gatherEvidence(history: History): Evidence {
   return {
     outcome,
     predictors,
-    shocked: outcome.modelled.map((value, t) => value - outcome.season[t]),
     open: findOpenShock(outcome),
     simple: smoothLevel(outcome.adjusted, outcome.growth.mean),
     damped: smoothTrend(outcome.adjusted),

@@ -1,139 +1,80 @@
-import { recentDeviation, recentGrowth } from "../robust/growth.ts";
+import { recentDeviation, recentGrowth, recentMean } from "../robust/growth.ts";
 import { type PreparedSeries, seasonAhead } from "../robust/prepare.ts";
-import { findOpenShock, freshness, mendedShare, type OpenShock } from "../robust/recovery.ts";
+import { freshness } from "../robust/recovery.ts";
 import { LEAST_DEVIATION } from "../robust/surprises.ts";
 import type { Evidence } from "./evidence.ts";
-import type { Part } from "./members.ts";
 
-/** Figures that describe a history and have no units. `asinh` keeps ratios from growing without bound. */
-type Features = Record<string, number>;
+/** Figures that describe a history. None has units or tells the date. `asinh` keeps ratios from growing without bound. */
+export type Features = Record<string, number>;
 
 /** Monthly growth, in standard deviations of the series' yearly growth. */
-function pace({ growth }: PreparedSeries, monthly: number): number {
+function relativeGrowth({ growth }: PreparedSeries, monthly: number): number {
   return Math.asinh((12 * monthly) / growth.yearlyDeviation);
 }
 
-/** The correlation of one series' yearly growth with another's `lag` months before. */
-function yearlyCorrelation(a: PreparedSeries, b: PreparedSeries, lag: number): number {
-  const end = Math.min(a.adjusted.length, b.adjusted.length);
-  const unusual = ({ adjusted, growth }: PreparedSeries, t: number): number =>
-    (adjusted[t] - adjusted[t - 12] - 12 * growth.mean) / growth.yearlyDeviation;
+/** The mean absolute change over `months`, beyond the mean growth. */
+function meanChange({ adjusted, growth }: PreparedSeries, months: number): number {
+  const lag = Math.min(months, adjusted.length - 6);
   let sum = 0;
-  for (let t = 12 + lag; t < end; t++) sum += unusual(a, t) * unusual(b, t - lag);
-  return sum / (end - 12);
+  for (let t = lag; t < adjusted.length; t++) sum += Math.abs(adjusted[t] - adjusted[t - lag] - lag * growth.mean);
+  return sum / (adjusted.length - lag) + LEAST_DEVIATION;
 }
 
-function noiseFeatures({ outcome, simple }: Evidence): Features {
-  const { monthlyDeviation, yearlyDeviation } = outcome.growth;
+/** These tell the kinds of data apart: a household survey is volatile, and its changes do not add up over time. */
+function noiseFeatures({ outcome }: Evidence): Features {
+  const { adjusted, growth, shocks, surprises } = outcome;
+  const { monthlyDeviation, yearlyDeviation } = growth;
   return {
-    smoothness: Math.log(yearlyDeviation / monthlyDeviation),
     volatility: Math.log(monthlyDeviation),
-    level_gain: simple.levelGain,
-    coarseness: Math.min(3, outcome.surprises.lastGridStep / monthlyDeviation),
+    yearly_volatility: Math.log(yearlyDeviation),
+    recent_volatility: Math.log(recentDeviation(adjusted, 12, growth.mean) / monthlyDeviation + 0.1),
+    smoothness: Math.log(yearlyDeviation / monthlyDeviation),
+    persistence: Math.log(meanChange(outcome, 24) / meanChange(outcome, 6)),
+    coarseness: Math.min(3, surprises.lastGridStep / monthlyDeviation),
+    shock_rate: Math.log(1 + (120 * shocks.length) / adjusted.length),
+    // Capped, or it would tell the date in a dataset whose series all start together.
+    history_length: Math.log(Math.min(adjusted.length, 120)),
   };
 }
 
-function growthFeatures({ outcome, shocked, simple, damped, airline }: Evidence): Features {
+function growthFeatures({ outcome, predictors, open, simple, damped, airline }: Evidence): Features {
   const { adjusted, growth } = outcome;
-  const over = (months: number): number => recentGrowth(adjusted, months);
-  const [half, year, threeYears, usual] = [over(6), over(12), over(36), growth.median].map((g) => pace(outcome, g));
-  const belowPeak = (series: Float64Array): number =>
-    Math.asinh((Math.max(...series.subarray(-60)) - series[series.length - 1]) / growth.yearlyDeviation);
+  const last = adjusted[adjusted.length - 1];
+  const over = (months: number): number => relativeGrowth(outcome, recentGrowth(adjusted, months));
+  const usual = relativeGrowth(outcome, growth.median);
+  let predictorGrowth = 0;
+  for (const predictor of predictors) {
+    const unusual = recentGrowth(predictor.adjusted, 36) - predictor.growth.mean;
+    predictorGrowth += relativeGrowth(predictor, unusual) / predictors.length;
+  }
   return {
-    last_change: Math.asinh((over(1) - over(12)) / growth.monthlyDeviation),
-    growth_3: pace(outcome, over(3)),
-    growth_6: half,
-    growth_12: year,
-    growth_24: pace(outcome, over(24)),
-    growth_36: threeYears,
+    growth_6: over(6),
+    growth_24: over(24),
+    speed: Math.abs(over(12)),
     usual_growth: usual,
-    skew: pace(outcome, growth.median - growth.mean),
-    speed: Math.abs(year),
-    turning: Math.abs(pace(outcome, over(6) - over(18))),
-    as_usual: year * usual,
-    as_lately: half * threeYears,
-    below_peak: belowPeak(adjusted),
-    below_peak_with_shocks: belowPeak(shocked),
-    persistence: yearlyCorrelation(outcome, outcome, 12),
-    unrest: Math.log(recentDeviation(adjusted, 12, growth.mean) / growth.monthlyDeviation + 0.1),
+    regularity: Math.abs(usual),
+    skew: relativeGrowth(outcome, growth.median - growth.mean),
+    below_peak: Math.asinh((Math.max(...adjusted.subarray(-60)) - last) / growth.yearlyDeviation),
+    distance_from_mean: Math.asinh(Math.abs(last - recentMean(adjusted, 12)) / growth.monthlyDeviation),
     damped_trend_error: Math.log(damped.error / simple.error),
     airline_error: Math.log(airline.error / simple.error),
+    predictor_growth: predictorGrowth,
+    shock_gap: open ? Math.asinh(open.gap / growth.yearlyDeviation) * freshness(open) : 0,
   };
 }
 
 function seasonFeatures({ outcome }: Evidence): Features {
-  const [shortest, , medium, longest] = outcome.seasons.map(({ error }) => Math.log(error + LEAST_DEVIATION));
+  const [shortest, , , longest] = outcome.seasons.map(({ error }) => error + LEAST_DEVIATION);
   let squares = 0;
   for (let month = 0; month < 12; month++) {
     squares += (seasonAhead(outcome, month + 1) - seasonAhead(outcome, month)) ** 2;
   }
   return {
     season_strength: Math.log(Math.sqrt(squares / 12) / outcome.growth.monthlyDeviation + 0.1),
-    short_memory_error: shortest - medium,
-    long_memory_error: longest - medium,
+    season_stability: Math.log(shortest / longest),
   };
 }
 
-function meanOver(predictors: readonly PreparedSeries[], figure: (predictor: PreparedSeries) => number): number {
-  return predictors.reduce((sum, predictor) => sum + figure(predictor) / predictors.length, 0);
-}
-
-/** Means over the predictors, so that their order and number do not matter. All are 0 without predictors. */
-function predictorFeatures({ outcome, predictors }: Evidence): Features {
-  const unusual = (p: PreparedSeries, months: number): number =>
-    pace(p, recentGrowth(p.adjusted, months) - p.growth.mean);
-  return {
-    predictor_growth_4: meanOver(predictors, (p) => unusual(p, 4)),
-    predictor_growth_36: meanOver(predictors, (p) => unusual(p, 36)),
-    related_growth: meanOver(predictors, (p) => yearlyCorrelation(outcome, p, 0) * unusual(p, 4)),
-    predictor_rate: meanOver(predictors, (p) => Math.asinh((12 * recentGrowth(p.adjusted, 12)) / 0.02)),
-    predictor_surprise: meanOver(predictors, ({ surprises: { sizes, deviation } }) =>
-      Math.asinh((sizes[sizes.length - 1] + sizes[sizes.length - 2]) / (2 * deviation)),
-    ),
-    predictor_falls: meanOver(predictors, (p) => {
-      const open = findOpenShock(p);
-      return open && open.shock.depth < 0 ? Math.asinh(open.shock.severity / 5) * freshness(open) : 0;
-    }),
-  };
-}
-
-/** All are 0 without an open shock, and fade towards 0 as it ages. */
-function shockFeatures({ outcome, predictors, shocked, open }: Evidence): Features {
-  const { yearlyDeviation } = outcome.growth;
-  const faded = (figure: (open: OpenShock) => number): number => (open ? figure(open) * freshness(open) : 0);
-  return {
-    shock: faded(() => 1),
-    shock_just_now: faded(({ age }) => Math.exp(-age / 3)),
-    shock_severity: faded(({ shock }) => Math.log(Math.min(shock.severity, 100) / 4)),
-    shock_is_fall: faded(({ shock }) => -Math.sign(shock.depth)),
-    shock_mended: faded(mendedShare),
-    shock_gap: faded(({ gap }) => Math.asinh(gap / yearlyDeviation)),
-    shock_momentum: faded(({ age }) => {
-      const months = Math.min(age, 6);
-      return months === 0 ? 0 : Math.asinh((months * recentGrowth(shocked, months)) / yearlyDeviation);
-    }),
-    // A move that the predictors made too is an event. One that they did not may be a reclassification.
-    shock_shared: faded(({ shock }) =>
-      meanOver(predictors, ({ surprises: { sizes, deviation } }) => {
-        const moved = sizes.subarray(shock.start, shock.peak + 1).reduce((sum, size) => sum + size, 0);
-        return Math.asinh((Math.sign(shock.depth) * moved) / (3 * deviation));
-      }),
-    ),
-  };
-}
-
-/** The features that each part's weights depend on. */
-export function describe(evidence: Evidence): Record<Part, Features> {
-  const noise = noiseFeatures(evidence);
-  const growth = growthFeatures(evidence);
-  const season = seasonFeatures(evidence);
-  const predictors = predictorFeatures(evidence);
-  const shock = shockFeatures(evidence);
-  const { last_change, growth_3, growth_12, persistence, unrest, turning } = growth;
-  return {
-    level: { ...noise, ...season, last_change, persistence, unrest, turning, shock: shock.shock },
-    trend: { ...noise, ...growth, ...predictors, ...shock },
-    season: { ...noise, ...season, unrest, shock: shock.shock },
-    recovery: { ...noise, ...predictors, ...shock, growth_3, growth_12, usual_growth: growth.usual_growth },
-  };
+export function describe(evidence: Evidence): Features {
+  return { ...noiseFeatures(evidence), ...growthFeatures(evidence), ...seasonFeatures(evidence) };
 }

@@ -8,7 +8,7 @@ export interface Smoothed {
 
 const LEVEL_GAINS = [0.15, 0.3, 0.5, 0.75, 1];
 const SLOPE_GAINS = [0.02, 0.07, 0.2, 0.4];
-export const SLOPE_DAMPING = 0.94;
+const SLOPE_DAMPING = 0.94;
 /** Older errors count less, so the gains suit the series as it is now. */
 export const ERROR_MEMORY = 0.993;
 const SHARPNESS = 40;

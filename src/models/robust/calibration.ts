@@ -1,29 +1,36 @@
-// Written by `bench/accuracy/fit.ts bands`.
-import type { SpreadRule } from "./spread.ts";
+// Written by bench/accuracy/fit.ts.
+// biome-ignore-all lint/suspicious/noApproximativeNumericConstant: a fitted value may look like ln 2 by chance
+import type { Calibration } from "./bands.ts";
 
-export const SPREAD_RULE: SpreadRule = {
-  recent_noise: [0.89, 0.549],
-  season: [4.44, 0.729],
-  yearly_swings: [0.121, 2.24],
-  unusual_growth: [0.0573, 1.42],
-  growth: [0.0215, 2.24],
-  open_gap: [0.0409, 0.345],
-  recent_shock: [0.0026, 0.233],
-  unforeseen: [0.422, 2.23],
-};
-
-/** How many spreads each band lies from the forecast, at each of `BAND_KNOTS`. */
-export const BAND_MULTIPLES = {
-  Ensemble: {
-    lower_80: [1.74, 1.87, 2.13, 2.49, 2.33, 1.64],
-    upper_80: [1.65, 1.62, 1.4, 1.34, 1.2, 0.86],
-    lower_95: [3.19, 3.86, 5.84, 5.9, 4.18, 2.73],
-    upper_95: [2.89, 2.72, 2.43, 2.38, 2.13, 1.82],
+export const CALIBRATION: Calibration = {
+  spread: {
+    recent_noise: [0.312, 0.302],
+    season: [2.02, 0.391],
+    yearly_swings: [0.191, 1.49],
+    unusual_growth: [0.0387, 0.94],
+    growth: [0.0359, 1.95],
+    open_gap: [0.134, 0.608],
+    short_history: [1.56, 0.489],
+    unforeseen: [0.96, 2.16],
   },
-  BVAR: {
-    lower_80: [1.62, 1.74, 1.94, 2.21, 2.03, 1.43],
-    upper_80: [1.58, 1.65, 1.58, 1.6, 1.39, 0.95],
-    lower_95: [3, 3.63, 5.33, 5.4, 3.81, 2.47],
-    upper_95: [2.75, 2.72, 2.59, 2.64, 2.3, 1.92],
+  multiples: {
+    count: {
+      lower_80: [1.73, 2.07, 2.36, 1.86],
+      upper_80: [1.52, 1.67, 1.45, 1.11],
+      lower_95: [3.19, 3.96, 4.38, 2.98],
+      upper_95: [2.98, 3.12, 2.56, 2.07],
+    },
+    estimate: {
+      lower_80: [1.51, 2.01, 2.49, 1.96],
+      upper_80: [1.49, 1.61, 1.52, 1.38],
+      lower_95: [2.78, 4.45, 5.55, 3.48],
+      upper_95: [2.72, 2.73, 2.66, 2.39],
+    },
+    survey: {
+      lower_80: [1.67, 1.61, 1.06, 0.681],
+      upper_80: [1.65, 1.67, 1.28, 0.895],
+      lower_95: [2.7, 2.75, 1.95, 1.28],
+      upper_95: [2.46, 2.58, 2.02, 1.51],
+    },
   },
 };

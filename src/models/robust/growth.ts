@@ -4,8 +4,7 @@ import { LEAST_DEVIATION } from "./surprises.ts";
 /** How an adjusted series has grown. Rates are per month. */
 export interface Growth {
   readonly mean: number;
-  /** The quartiles of the growth over 12 months. */
-  readonly low: number;
+  /** The median and the upper quartile of the growth over 12 months. */
   readonly median: number;
   readonly high: number;
   /** The standard deviation of the change over one month, and over 12. */
@@ -33,7 +32,6 @@ export function measureGrowth(adjusted: Float64Array, trust: Float64Array): Grow
   yearly.sort();
   return {
     mean,
-    low: sortedQuantile(yearly, 0.25) / 12,
     median: sortedQuantile(yearly, 0.5) / 12,
     high: sortedQuantile(yearly, 0.75) / 12,
     monthlyDeviation: Math.sqrt(Math.max(squares / total - mean * mean, LEAST_DEVIATION ** 2)),
@@ -54,4 +52,17 @@ export function recentDeviation(series: Float64Array, months: number, mean: numb
   let squares = 0;
   for (let t = series.length - span; t < series.length; t++) squares += (series[t] - series[t - 1] - mean) ** 2;
   return Math.sqrt(squares / span);
+}
+
+/** The mean of the last `months`, or of the whole series if it is shorter. */
+export function recentMean(series: Float64Array, months: number): number {
+  const recent = series.subarray(-months);
+  return recent.reduce((sum, value) => sum + value) / recent.length;
+}
+
+/** A path from 0 towards `total`, with `persistence` of the distance left after each month. */
+export function approach(total: number, persistence: number, horizon: number): Float64Array {
+  const path = new Float64Array(horizon);
+  for (let h = 0, left = persistence; h < horizon; h++, left *= persistence) path[h] = total * (1 - left);
+  return path;
 }

@@ -1,5 +1,6 @@
 import { bridgeClosedMonths, findClosedMonths } from "./closed-months.ts";
 import { type Growth, measureGrowth } from "./growth.ts";
+import { isExactCount } from "./kind.ts";
 import { chooseScale, type Scale } from "./scale.ts";
 import { blendMemory, detrend, SEASON_MEMORIES, type Season, smoothSeason, trackSeason } from "./season.ts";
 import { findShocks, type Shock, shockChanges } from "./shocks.ts";
@@ -10,6 +11,8 @@ import { findSurprises, type Surprises } from "./surprises.ts";
 export interface PreparedSeries {
   readonly firstMonth: number;
   readonly scale: Scale;
+  /** Whether the values were published unrounded, in whole jobs. */
+  readonly isExact: boolean;
   /** Which of the 12 months after the series are zero every year. */
   readonly closed: readonly boolean[];
   /** The series on the model's scale. */
@@ -55,7 +58,22 @@ export function prepareSeries(published: Float64Array, firstMonth: number): Prep
   const adjusted = new Float64Array(n);
   for (let t = 0; t < n; t++) adjusted[t] = calm[t] - season[t];
   const growth = measureGrowth(adjusted, trust);
-  return { firstMonth, scale, closed, modelled, surprises, shocks, trust, calm, seasons, season, adjusted, growth };
+  const isExact = isExactCount(published);
+  return {
+    firstMonth,
+    scale,
+    isExact,
+    closed,
+    modelled,
+    surprises,
+    shocks,
+    trust,
+    calm,
+    seasons,
+    season,
+    adjusted,
+    growth,
+  };
 }
 
 /** The seasonal effect `step + 1` months after the series. */

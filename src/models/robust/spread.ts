@@ -5,9 +5,6 @@ import { findOpenShock, freshness } from "./recovery.ts";
 /** For each source of error, the variance it adds a year ahead for each unit of its squared size, and the power of time. */
 export type SpreadRule = Readonly<Record<string, readonly [factor: number, power: number]>>;
 
-/** The months ahead at which the bands are calibrated. */
-export const BAND_KNOTS = [1, 4, 12, 24, 60, 120];
-
 /** The size of each source of forecast error that the history shows, on the model's scale. */
 export function errorSources(series: PreparedSeries): Record<string, number> {
   const { adjusted, modelled, growth, seasons } = series;
@@ -21,7 +18,8 @@ export function errorSources(series: PreparedSeries): Record<string, number> {
     unusual_growth: 12 * (recentGrowth(adjusted, 6) - growth.median),
     growth: 12 * recentGrowth(adjusted, 24),
     open_gap: open ? open.gap * freshness(open) : 0,
-    recent_shock: open ? Math.min(1, Math.abs(open.shock.depth)) * freshness(open) ** 2 : 0,
+    // A few years show little of what a series can do.
+    short_history: (growth.monthlyDeviation * 24) / modelled.length,
     // What can happen to any series, however quiet its past.
     unforeseen: 0.01,
   };

@@ -79,6 +79,11 @@ describe.each([
     }
   });
 
+  test("expects a sudden rise in another month to pass", () => {
+    const risen = withShock(past, 179, -0.3, 1);
+    expect(predict(risen)[11] / predict(past)[11]).toBeLessThan(1.12);
+  });
+
   test("follows a season and steady growth that have no noise", () => {
     const exact = Array.from({ length: 144 }, (_, t) => 1e4 * 1.002 ** t * (1 + 0.1 * Math.sin((Math.PI * t) / 6)));
     expect(meanRelativeError(predict(exact.slice(0, 120)), exact.slice(120))).toBeLessThan(0.01);

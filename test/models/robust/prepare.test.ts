@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { kindOf } from "../../../src/models/robust/kind.ts";
 import { discountedMonths, prepareSeries, seasonAhead } from "../../../src/models/robust/prepare.ts";
 import { findOpenShock } from "../../../src/models/robust/recovery.ts";
 import { chooseScale } from "../../../src/models/robust/scale.ts";
-import { FIRST_MONTH, ordinary, withShock } from "./series.ts";
+import { FIRST_MONTH, noisy, ordinary, withShock } from "./series.ts";
 
 const prepare = (values) => prepareSeries(Float64Array.from(values), FIRST_MONTH);
 
@@ -54,5 +55,20 @@ describe("shocks", () => {
     const open = findOpenShock(prepare(withShock(ordinary, 201, 0.4, 0.5)));
     expect(open.age).toBe(2);
     expect(open.gap).toBeCloseTo(-Math.log(0.9), 1);
+  });
+});
+
+describe("kind of data", () => {
+  const hundreds = ordinary.map((value) => 100 * Math.round(value / 100));
+  test.each([
+    ["whole jobs", ordinary, "count"],
+    ["noisy whole jobs", noisy(ordinary, 0.1, 1), "count"],
+    ["hundreds", hundreds, "estimate"],
+    ["tenths of thousands", hundreds.map((value) => value / 1000), "estimate"],
+    ["hundreds with a few filled months", hundreds.map((value, t) => (t > 200 ? value + 37 : value)), "estimate"],
+    ["a few hundreds, which only rounding moves", noisy(Array(120).fill(650), 0.05, 100), "estimate"],
+    ["noisy, rounded values", noisy(ordinary, 0.1, 250), "survey"],
+  ])("%s", (_, values, kind) => {
+    expect(kindOf(prepare(values))).toBe(kind);
   });
 });
