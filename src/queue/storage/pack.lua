@@ -8,10 +8,11 @@ local retention, added = cjson.decode(ARGV[1]), {}
 allowWritesWhenFull()
 
 local function pack(id, packed)
-  local kept = { "format", PACKED_RUN_FORMAT }
+  -- The token only tells a failure's retry from a repeat, so a success does not spend 40 bytes on it.
+  local kept = { "format", PACKED_RUN_FORMAT, "token", "" }
   local small = {}
   for _, name in ipairs(call("HKEYS", runKey(id))) do
-    if not TEXTS[name] and name ~= "format" then table.insert(small, name) end
+    if not TEXTS[name] and name ~= "format" and name ~= "token" then table.insert(small, name) end
   end
   for at, value in ipairs(call("HMGET", runKey(id), unpack(small))) do
     table.insert(kept, small[at])
