@@ -39,11 +39,12 @@ export async function prepareSizes(
 
   // Redis allocates for each script and each command when it is first used.
   await usedAfter({ model: "VAR", legacy: false, singly: false }, WARM_UP_JOBS);
-  let used = await usedAfter({ model: "VAR", legacy: false, singly: true }, WARM_UP_JOBS);
+  await usedAfter({ model: "VAR", legacy: false, singly: true }, WARM_UP_JOBS);
   return async (shape, jobs) => {
-    const before = used;
-    used = await usedAfter(shape, jobs);
-    return (used - before) / jobs;
+    // From empty, since the table of keys grows by doubling and would otherwise charge one shape for the earlier ones.
+    await rig.client.flushall();
+    const before = await rig.usedBytes();
+    return ((await usedAfter(shape, jobs)) - before) / jobs;
   };
 }
 
