@@ -66,7 +66,12 @@ function findDecimalMark(sheet: Sheet, segments: Segment[], reading: Reading): D
   return "point";
 }
 
-function notANumber(sheet: Sheet, { rowLabels, column }: Segment, cell: number, mark: DecimalMark): Error {
+function inSeries({ rowLabels, column }: Segment): string {
+  const series = rowLabels.length > 0 ? rowLabels.join(":") : column.after;
+  return series ? ` in series ${quote(series)}` : "";
+}
+
+function notANumber(sheet: Sheet, segment: Segment, cell: number, mark: DecimalMark): Error {
   const text = sheet.textOf(sheet.idIn(cell));
   const place = sheet.place(sheet.rowOf(cell));
   if (text === UNCALCULATED) {
@@ -74,8 +79,7 @@ function notANumber(sheet: Sheet, { rowLabels, column }: Segment, cell: number, 
       `A formula in ${place} was saved without its result. Open the workbook in Excel, and save it again.`,
     );
   }
-  const series = rowLabels.length > 0 ? rowLabels.join(":") : column.after;
-  const cited = `${quote(text)}${series ? ` in series ${quote(series)}` : ""} (${place})`;
+  const cited = `${quote(text)}${inSeries(segment)} (${place})`;
   if (/^\(\d\)$/.test(text)) {
     return invalid(
       `${cited} can be a footnote mark or a negative number. Leave the cell empty, or write the number with a minus sign.`,
@@ -88,7 +92,8 @@ function notANumber(sheet: Sheet, { rowLabels, column }: Segment, cell: number, 
 }
 
 /** A download that broke off inside its last number leaves a value that is digits short of the rest of the series. */
-function checkLastValue(sheet: Sheet, { cells, values }: Segment): void {
+function checkLastValue(sheet: Sheet, segment: Segment): void {
+const { cells, values } = segment;
   const last = cells.length - 1;
   if (cells[last] !== sheet.cellCount - 1 || !values[last]) return;
   const before = cells
@@ -100,7 +105,7 @@ function checkLastValue(sheet: Sheet, { cells, values }: Segment): void {
     textAt(at).length > textAt(last).length && Math.abs(values[at]) > 5 * Math.abs(values[last]);
   if (before.length === 0 || !before.every(dwarfs)) return;
   throw unreadable(
-    `The file seems cut off: it stops in ${cite(sheet, cells[last])}, after ${quote(textAt(before[before.length - 1]))}. ` +
+    `The file seems cut off${inSeries(segment)}: it stops in ${cite(sheet, cells[last])}, after ${quote(textAt(before[before.length - 1]))}. ` +
       "Download it again or, if the value is right, add a line break after it.",
   );
 }
