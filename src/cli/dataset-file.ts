@@ -1,5 +1,4 @@
 import { type Command, Option } from "commander";
-import type { Dataset } from "../datasets/dataset.ts";
 import { type DatasetOptions, datasetOptionsSchema } from "../datasets/options.ts";
 import type { DatasetFile, NamedFile } from "../datasets/read.ts";
 import { RequestError } from "../input/errors.ts";
@@ -47,8 +46,4 @@ export async function readDatasetFiles(files: readonly string[], flags: object):
   } catch (error) {
     throw error instanceof RequestError ? new Error(prefix + error.message) : error;
   }
-}
-
-export async function readDatasetFile(file: string, flags: object): Promise<Dataset> {
-  return (await readDatasetFiles([file], flags)).series;
 }

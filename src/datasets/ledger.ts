@@ -1,4 +1,4 @@
-import type { Reading } from "./reading.ts";
+import type { Example, Reading } from "./reading.ts";
 import type { Sheet } from "./sheet.ts";
 
 /**
@@ -30,7 +30,7 @@ export class Ledger {
   }
 
   /** Counts the numbers among the cells into a note. */
-  leaveOut(cells: Iterable<number>, reason: string, example: string): void {
+  leaveOut(cells: Iterable<number>, reason: string, example: Example): void {
     this.reading.omit(reason, example, this.enter(cells));
   }
 
@@ -46,7 +46,7 @@ export class Ledger {
       for (let cell = sheet.cell(row, 0), end = cell + sheet.width(row); cell < end; cell++) {
         if (this.take(cell)) numbers++;
       }
-      if (numbers > 0) this.reading.omit("outside the data", sheet.cite(row), numbers);
+      if (numbers > 0) this.reading.omit("outside the data", () => sheet.cite(row), numbers);
     }
   }
 

@@ -2,6 +2,7 @@ import { distance } from "fastest-levenshtein";
 import { RequestError } from "../input/errors.ts";
 import { listSome, quote } from "../input/wording.ts";
 import type { Dataset, DatasetSeries } from "./dataset.ts";
+import { looseSpelling } from "./words.ts";
 
 /** Series by name. Only their titles matter here, so the totals of a hierarchy can be looked up too. */
 export type Titled = ReadonlyMap<string, { title?: string }>;
@@ -14,12 +15,8 @@ const COMPARED_LENGTH = 100;
 
 const indexes = new WeakMap<Titled, { size: number; names: Index; titles: Index }>();
 
-function caseless(text: string): string {
-  return text.normalize("NFC").trim().replace(/\s+/g, " ").toLowerCase();
-}
-
 function add(index: Index, spelling: string, name: string): void {
-  const key = caseless(spelling);
+  const key = looseSpelling(spelling);
   const names = index.get(key);
   if (names) names.push(name);
   else index.set(key, [name]);
@@ -45,12 +42,12 @@ export function matchingNames(dataset: Titled, wanted: string): readonly string[
   if (dataset.has(wanted)) return [wanted];
   if (dataset.has(wanted.trim())) return [wanted.trim()];
   const { names, titles } = indexesOf(dataset);
-  return names.get(caseless(wanted)) ?? titles.get(caseless(wanted)) ?? [];
+  return names.get(looseSpelling(wanted)) ?? titles.get(looseSpelling(wanted)) ?? [];
 }
 
 /** The series whose name or title is spelled most like the text, if any is near. */
 export function nearestName(dataset: Titled, wanted: string): string | undefined {
-  const text = caseless(wanted).slice(0, COMPARED_LENGTH);
+  const text = looseSpelling(wanted).slice(0, COMPARED_LENGTH);
   const { names, titles } = indexesOf(dataset);
   let nearest: string | undefined;
   let containing: string | undefined;

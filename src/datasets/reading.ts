@@ -5,13 +5,16 @@ import type { DatasetOptions } from "./options.ts";
 
 type Total = "bytes" | "files" | "cells" | "lines" | "values" | "segments";
 
+/** A function saves the work of citing each of many rows, since a note shows only the first few. */
+export type Example = string | (() => string);
+
 const MOST_EXAMPLES = 5;
 
 /** One reading of a dataset's files: the caller's options, the notes for the caller, and the totals that have limits. */
 export class Reading {
   readonly options: DatasetOptions;
   private readonly remarks = new Map<string, { text: string; more: number }>();
-  private readonly omissions = new Map<string, { numbers: number; examples: Set<string>; more: number }>();
+  private readonly omissions = new Map<string, { numbers: number; examples: Set<string>; hasMore: boolean }>();
   private readonly totals = new Map<Total, number>();
 
   constructor(options: DatasetOptions) {
@@ -25,11 +28,17 @@ export class Reading {
   }
 
   /** Says what was left out. The reason completes "Left out 12 numbers ...". */
-  omit(reason: string, example: string, numbers: number): void {
-    const omission = entryOf(this.omissions, reason, () => ({ numbers: 0, examples: new Set<string>(), more: 0 }));
+  omit(reason: string, example: Example, numbers: number): void {
+    const omission = entryOf(this.omissions, reason, () => ({
+      numbers: 0,
+      examples: new Set<string>(),
+      hasMore: false,
+    }));
     omission.numbers += numbers;
-    if (omission.examples.size < MOST_EXAMPLES) omission.examples.add(example);
-    else if (!omission.examples.has(example)) omission.more++;
+    if (omission.hasMore) return;
+    const text = typeof example === "string" ? example : example();
+    if (omission.examples.size < MOST_EXAMPLES) omission.examples.add(text);
+    else omission.hasMore = !omission.examples.has(text);
   }
 
   /** Adds to a total, and refuses the dataset once that is beyond its limit. */
@@ -46,9 +55,9 @@ export class Reading {
     const remarks = Array.from(this.remarks.values(), ({ text, more }) =>
       more === 0 ? text : `${text} The like holds in ${plural(more, "more place")}.`,
     );
-    const omissions = Array.from(this.omissions, ([reason, { numbers, examples, more }]) => {
+    const omissions = Array.from(this.omissions, ([reason, { numbers, examples, hasMore }]) => {
       const what = numbers === 0 ? "text" : plural(numbers, "number");
-      return `Left out ${what} ${reason}: ${[...examples].join(", ")}${more > 0 ? " and more" : ""}.`;
+      return `Left out ${what} ${reason}: ${[...examples].join(", ")}${hasMore ? " and more" : ""}.`;
     });
     return [...remarks, ...omissions];
   }

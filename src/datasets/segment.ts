@@ -15,6 +15,8 @@ export interface Table {
   valueHeading?: string;
   /** Its columns of values are series, as opposed to months. */
   hasSeriesColumns: boolean;
+  /** The heading before its months, unless that is a usual one. It may name what the whole table is about. */
+  corner: string;
   /** The day of the month that a cell's date gives, if it gives one. */
   dayOf(cell: number): { day?: number; date: string };
 }

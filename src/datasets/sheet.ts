@@ -37,23 +37,31 @@ export class Sheet {
   private readonly kinds: (CellKind | undefined)[] = ["blank"];
   private readonly storedAsNumber: boolean[] = [false];
   private readonly idsByText = new Map([["", 0]]);
-  private ids: Int32Array = new Int32Array(256);
-  private starts: Int32Array = new Int32Array(64);
-  private positions: Int32Array = new Int32Array(64);
-  private indents: Int32Array = new Int32Array(64);
+  private ids: Int32Array;
+  private starts: Int32Array;
+  private positions: Int32Array;
+  private indents: Int32Array;
+  /** For each column, the text that was added last and its id. Labels repeat from row to row. */
+  private readonly lastTexts: string[] = [];
+  private readonly lastIds: number[] = [];
   private isRowBlank = true;
 
-  constructor(origin: SheetOrigin) {
+  constructor(origin: SheetOrigin, expectedRows = 0) {
     this.origin = origin;
+    this.ids = new Int32Array(4 * expectedRows + 256);
+    [this.starts, this.positions, this.indents] = [0, 1, 2].map(() => new Int32Array(expectedRows + 64));
   }
 
   addText(raw: string): void {
-    let id = this.idsByText.get(raw);
+    const column = this.cellCount - this.starts[this.rowCount];
+    let id = this.lastTexts[column] === raw ? this.lastIds[column] : this.idsByText.get(raw);
     if (id === undefined) {
       const text = tidy(raw);
       id = this.idsByText.get(text) ?? this.newId(text, text, false);
       this.idsByText.set(raw, id);
     }
+    this.lastTexts[column] = raw;
+    this.lastIds[column] = id;
     if ((raw[0] === " " || raw[0] === "\u00a0") && this.indents[this.rowCount] === 0) this.noteIndent(raw, id);
     this.push(id);
   }

@@ -31,3 +31,15 @@ export function countOf(character: string, text: string): number {
   for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
   return count;
 }
+
+/** What stays the same when a name is typed again, or passes through a program that writes the code 62 as `62.0`. */
+export function looseSpelling(text: string): string {
+  return text
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[‐-―]/g, "-")
+    .replace(/[‘’]/g, "'")
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/(?<=\d)\.0(?=$|:)|(?<=\p{L})\.$/gu, "");
+}

@@ -112,6 +112,38 @@ test("a quarterly table below a monthly one is not read under its months", () =>
   expect([series, notes]).toEqual([{ Mining: A }, [expect.stringMatching(/3 numbers in tables that are quarterly/)]]);
 });
 
+test("a table's first heading may name its area", () => {
+  const area = (name, factor) => [header().replace("Industry", name), `Mining,${scaled(A, factor).values}`];
+  expect(read(lines(area("State", 2), area("City", 1))).series).toEqual({
+    "State:Mining": scaled(A, 2),
+    "City:Mining": A,
+  });
+});
+
+test("tables side by side are refused if their rows do not line up", () => {
+  expect(refusal(table(",a,,b", (m) => `${m.iso},${m.a},${m.year - 3}-${m.mm},${m.b}`))).toMatch(
+    /Two columns of dates differ/,
+  );
+  const text = lines(`${header(0, 3)},${header(3, 6)}`, "Mining,1,2,3,Retail,7,8,9", "Retail,4,5,6,Mining,1,2,3");
+  expect(refusal(text)).toMatch(/Two columns headed "Industry" differ/);
+});
+
+test("a flag of 0 or 1 is no series, and a year among a JSON series' months is counted", () => {
+  const flagged = table(
+    "series,date,jobs,is_preliminary",
+    ...["a", "b"].map((key) => (m) => `${key},${m.iso},${m.a},${m.year - 2019}`),
+  );
+  expect(read(flagged).series).toEqual({ a: A, b: A });
+  const data = [
+    { year: "2019", period: "M13", value: "4" },
+    ...MONTHS.map((m) => ({ year: `${m.year}`, period: `M${m.mm}`, value: `${m.a}` })),
+  ];
+  expect(read({ Results: { series: [{ seriesID: "a", data }] } })).toMatchObject({
+    series: { a: A },
+    notes: [expect.stringMatching(/1 number in rows for whole years/)],
+  });
+});
+
 test("numbers that no table takes are counted", () => {
   const { series, notes } = read(lines("Weights,4,5,6", "", header(), `Mining,${across((m) => m.a)}`));
   expect([series, notes]).toEqual([{ Mining: A }, ['Left out 3 numbers outside the data: "Weights 4 5 6" (line 1).']]);

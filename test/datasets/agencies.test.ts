@@ -226,6 +226,13 @@ describe("Australian Bureau of Statistics", () => {
     });
   });
 
+  test("its columns in reverse order", () => {
+    expect(read(workbook({ Data1: sheet("Month", MONTHS).map((row) => row.toReversed()) })).series).toEqual({
+      A1X: A,
+      A2Y: B,
+    });
+  });
+
   test("a quarterly one is told so", () => {
     expect(
       refusal(

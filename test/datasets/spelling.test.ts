@@ -32,6 +32,7 @@ describe("text", () => {
     ["spaces", wide.replaceAll(",", "   ")],
     ["a sep= line", `sep=^\r\n${wide.replaceAll(",", "^")}`],
     ["old Mac line ends", wide.replaceAll("\n", "\r")],
+    ["Windows line ends after quotations", wide.replace(/[^,\n]+/g, '"$&"').replaceAll("\n", "\r\n")],
     ["no last line break", wide.trim()],
     ["padded quotes", wide.replace(/[^,\n]+/g, ' "$&" ')],
     ["decomposed accents", wide.normalize("NFD")],
@@ -158,4 +159,37 @@ describe("numbers", () => {
       { seed: 1, numRuns: 200 },
     );
   });
+});
+
+describe("names", () => {
+  it("joins spellings of a label that do not overlap, and keeps apart those that do", () => {
+    const rows = (odd: string) =>
+      table(
+        "area,code,date,value",
+        (m) => `${m.month === 3 ? odd : "North"},62.0,${m.iso},${m.a}`,
+        (m) => `North,48.0,${m.iso},${m.b}`,
+      );
+    for (const odd of ["NORTH", "North.", "Ｎｏｒｔｈ"]) {
+      expect(read(rows(odd))).toMatchObject({ series: { 62: A, 48: B }, notes: [`"${odd}" was read as "North".`] });
+    }
+    expect(
+      read(
+        table(
+          "series,date,value",
+          (m) => `a,${m.iso},${m.a}`,
+          (m) => `A,${m.iso},${m.b}`,
+        ),
+      ).series,
+    ).toEqual({ a: A, A: B });
+    expect(read(table("date,a,A", (m) => `${m.iso},${m.a},${m.b}`)).series).toEqual({ a: A, A: B });
+  });
+
+  it("joins a heading that one table writes in capitals", () => {
+    expect(Object.keys(read("date,MINING\n2019-01,5\n\ndate,Mining\n2019-02,6\n").series)).toEqual(["Mining"]);
+  });
+});
+
+it("asks whether 1.010 is a thousand and ten where its series also has 995", () => {
+  expect(refusal("date,a\n2019-01,995\n2019-02,1.010\n")).toMatch(/"1.010".*option decimal/);
+  expect(read("date,a,b\n2019-01,995,1.010\n2019-02,996,1.011\n").series.b.values).toEqual([1.01, 1.011]);
 });

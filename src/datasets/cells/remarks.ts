@@ -38,3 +38,9 @@ export function isMetadataLabel(text: string): boolean {
 export function isUnit(text: string): boolean {
   return UNIT.test(text);
 }
+
+/** The cell that says what a row is about: its first, or its last where the columns run the other way. */
+export function labelOf(cells: readonly string[]): string {
+  const last = cells.at(-1) ?? "";
+  return !isMetadataLabel(cells[0] ?? "") && (isAttributeLabel(last) || isIdLabel(last)) ? last : (cells[0] ?? "");
+}

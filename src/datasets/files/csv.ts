@@ -2,7 +2,10 @@ import { unreadable } from "../errors.ts";
 import { Sheet, type SheetOrigin } from "../sheet.ts";
 import { countOf } from "../words.ts";
 
-const [LINE_FEED, SPACE, QUOTE] = ["\n", " ", '"'].map((character) => character.charCodeAt(0));
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+const SPACE = 32;
+const QUOTE = 34;
 
 /** Where the quotation that opens at `start` closes; -1 if it never does. Two quotation marks stand for one. */
 function closingQuote(text: string, start: number): number {
@@ -14,19 +17,23 @@ function closingQuote(text: string, start: number): number {
 /**
  * Splits delimited text (RFC 4180, with padding around quotations and stray quotation marks allowed) straight into a
  * sheet. A general CSV library makes an array of strings for each row, which costs too much on millions of rows.
- * A sample may stop inside a quotation.
+ * A sample may stop inside a quotation. Knowing the number of lines saves memory.
  */
-export function splitText(whole: string, origin: SheetOrigin & { separator: string }, isSample = false): Sheet {
-  const text = origin.separator === " " ? whole.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "") : whole;
+export function splitText(
+  whole: string,
+  origin: SheetOrigin & { separator: string },
+  { isSample = false, lines = 0 } = {},
+): Sheet {
+  const text = origin.separator === " " ? whole.replace(/[ \t\r]+/g, " ").replace(/^ | $/gm, "") : whole;
   const separator = origin.separator.charCodeAt(0);
-  const sheet = new Sheet(origin);
+  const sheet = new Sheet(origin, lines);
   const endsCell = (at: number): boolean => {
     const code = text.charCodeAt(at);
     return code === separator || code === LINE_FEED || at >= text.length;
   };
   const afterPadding = (from: number): number => {
     let at = from;
-    while (separator !== SPACE && text.charCodeAt(at) === SPACE) at++;
+    while ((text.charCodeAt(at) === SPACE && separator !== SPACE) || text.charCodeAt(at) === CARRIAGE_RETURN) at++;
     return at;
   };
   let line = 1;

@@ -18,7 +18,7 @@ function findSeparator(text: string, options: DatasetOptions): string {
   let best = { separator: ",", score: 0 };
   for (const separator of Object.values(SEPARATORS)) {
     if (!sample.includes(separator) || (separator === " " && best.score >= 0.5)) continue;
-    const sheet = splitText(sample, { unit: "line", separator }, true);
+    const sheet = splitText(sample, { unit: "line", separator }, { isSample: true });
     const header = findHeader(sheet, 0, options);
     const split = range(0, sheet.rowCount).filter((row) => sheet.width(row) > 1).length / (sheet.rowCount + 1);
     const fallback = separator === " " ? 0 : split;
@@ -41,15 +41,16 @@ function lacksFirstHeading(sheet: Sheet): boolean {
 export function delimitedSheet(whole: string, file: string | undefined, reading: Reading): Sheet {
   const { options } = reading;
   // Excel's hint. Its line stays, blank, so that line numbers hold.
-  const hint = /^"?sep=([^\n])"?[,;\t ]*(?=\n)/i.exec(whole);
+  const hint = /^"?sep=([^\n])"?[,;\t ]*(?=\r?\n)/i.exec(whole);
   const text = whole.slice(hint?.[0].length ?? 0);
-  reading.count("lines", countOf("\n", text));
+  const lines = countOf("\n", text);
+  reading.count("lines", lines);
   const separator = (options.separator && SEPARATORS[options.separator]) ?? hint?.[1] ?? findSeparator(text, options);
   const origin = { unit: "line", separator, file } as const;
-  const sheet = splitText(text, origin);
+  const sheet = splitText(text, origin, { lines });
   return lacksFirstHeading(sheet)
     ? splitText(
-        text.replace(/^\n*/, (blank) => `${blank}""${separator}`),
+        text.replace(/^[\r\n]*/, (blank) => `${blank}""${separator}`),
         origin,
       )
     : sheet;

@@ -11,7 +11,7 @@ import { workbookSheets } from "./workbook.ts";
 
 function textSheet(bytes: Buffer, file: string | undefined, reading: Reading): Sheet {
   const text = decodeText(bytes, reading);
-  if (/^\s*(\/\/|\/\*|#|```).*\n\s*[[{]\s*[{"]/.test(text)) {
+  if (/^\s*(\/\/|\/\*|#|```).*\r?\n\s*[[{]\s*[{"]/.test(text)) {
     throw unreadable("The first line is a comment or a code fence, which JSON does not allow. Remove it.");
   }
   if (!isJson(text)) return delimitedSheet(text, file, reading);

@@ -49,7 +49,7 @@ function decode(buffer: Buffer, encoding: string): string {
   return buffer.toString("utf8", buffer.toString("hex", 0, 3) === "efbbbf" ? 3 : 0);
 }
 
-/** A file's text, with `\n` for every kind of line end. */
+/** A file's text, in which every line ends in `\n` or `\r\n`. */
 export function decodeText(bytes: Uint8Array, reading: Reading): string {
   const { options } = reading;
   const buffer = asBuffer(bytes);
@@ -66,7 +66,7 @@ export function decodeText(bytes: Uint8Array, reading: Reading): string {
     ZERO_PATTERNS.find(([pattern]) => pattern === zeros)?.[1] ??
     (isUtf8(buffer) ? "utf-8" : undefined);
   const encoding = known ?? "windows-1252";
-  const text = withoutPadding(decode(buffer, encoding).replace(/\r\r\n|\r\n?/g, "\n"));
+  const text = withoutPadding(decode(buffer, encoding).replace(/\r\r\n|\r(?!\n)/g, "\n"));
 
   if (text.includes("\0")) {
     throw unreadable(

@@ -80,6 +80,7 @@ export const DISTINCTIONS: Distinction[] = [
   })),
   { textOf: ({ table }) => (table.fields.length > 0 ? (table.valueHeading ?? "") : ""), order: 50 },
   { textOf: ({ unit }) => unit ?? "", order: 51 },
+  { textOf: ({ table }) => timeless(table.corner), order: 21, isWeak: true },
   { textOf: (context) => sheetName(context, true), order: 1, isWeak: true },
   {
     textOf: ({ table }) => timeless(fileStem(table.sheet.origin.file ?? "").replace(/^.*[\\/]/, "")),

@@ -10,6 +10,7 @@ import { describe } from "./describe.ts";
 import { endsOf } from "./months.ts";
 import { contextQualifiers } from "./qualifiers.ts";
 import { type RowName, rowNames } from "./row-names.ts";
+import { commonSpellings } from "./spelling.ts";
 
 /** The name of a series that the file does not name. */
 const UNNAMED = "value";
@@ -37,6 +38,19 @@ function ownName({ context: { table, id }, column }: Segment, row: RowName): { n
   return { name: label && [column.before, label, after].filter(Boolean).join(":"), main: row.parts.at(-1) || label };
 }
 
+/** One year's table may write a heading in capitals. Two spellings in one table are two series. */
+function respellAcrossTables(names: Map<Segment, string>): void {
+  const weights = new Map<string, number>();
+  for (const name of names.values()) weights.set(name, (weights.get(name) ?? 0) + 1);
+  const spellings = commonSpellings(weights);
+  const affected = [...names].filter(([, name]) => spellings.has(name));
+  for (const [common, twins] of groupBy(affected, ([, name]) => spellings.get(name) as string)) {
+    const tables = [...groupBy(twins, ([{ context }]) => context.table).values()];
+    if (tables.every((own) => own.every(([, name]) => name === own[0][1])))
+      for (const [segment] of twins) names.set(segment, common);
+  }
+}
+
 function badName(name: string, { context, cells }: Segment): Error {
   const { sheet } = context.table;
   const place = sheet.place(sheet.rowOf(Math.max(0, cells[0])));
@@ -56,6 +70,7 @@ export function nameSeries(all: Segment[], reading: Reading): NamedSegments[] {
     if (name !== "" || rowOf(segment).parts.length === 0) names.set(segment, name);
     else if (endsOf(segment)) throw badName(name, segment);
   }
+  respellAcrossTables(names);
   const qualifiers = contextQualifiers(groupBy(names.keys(), (segment) => names.get(segment)).values(), reading);
   const series = groupBy(names.keys(), (segment) =>
     [qualifiers.get(segment.context)?.text, names.get(segment)].filter(Boolean).join(":"),

@@ -3,21 +3,8 @@ import { entryOf, groupBy, maxBy, memoized } from "../collections.ts";
 import type { Reading } from "../reading.ts";
 import type { Segment, Table } from "../segment.ts";
 import { listSome, quote } from "../words.ts";
-import { endsOf, MonthTable } from "./months.ts";
-
-/** A column of labels, in all the tables that have its heading. */
-interface Field {
-  at: number;
-  heading: string;
-  role: Role | undefined;
-  isMinor: boolean;
-}
-
-/** The rows that have the same labels, in any of the tables. A label is missing where a table lacks the column. */
-interface Subject {
-  labels: (string | undefined)[];
-  segments: Segment[];
-}
+import { endsOf } from "./months.ts";
+import { type Field, keyOf, respelled, type Subject, subjectsOf, valuesKept } from "./subjects.ts";
 
 /** What a row's labels say of its series. */
 export interface RowName {
@@ -32,48 +19,11 @@ export interface RowName {
 
 const isTitle = ({ role }: Field): boolean => role === "title" || role === "name";
 
-function keyOf(fields: Field[]): (subject: Subject) => string {
-  return ({ labels }) => fields.map(({ at }) => labels[at]).join("\n");
-}
-
-function subjectsOf(segments: Segment[]): { fields: Field[]; subjects: Subject[] } {
-  const fields = new Map<string, Field>();
-  const placesOf = memoized((table: Table): number[] =>
-    table.fields.map(({ heading, isMinor }, nth) => {
-      const repeats = table.fields
-        .slice(0, nth)
-        .filter((other) => headingKey(other.heading) === headingKey(heading)).length;
-      return entryOf(fields, `${headingKey(heading)} ${repeats}`, () => ({
-        at: fields.size,
-        heading,
-        role: roleOf(heading),
-        isMinor,
-      })).at;
-    }),
-  );
-  const subjects = new Map<string, Subject>();
-  for (const segment of segments) {
-    const labels: Subject["labels"] = [];
-    for (const [nth, at] of placesOf(segment.context.table).entries()) labels[at] = segment.rowLabels[nth];
-    entryOf(subjects, JSON.stringify(labels), () => ({ labels, segments: [] })).segments.push(segment);
-  }
-  return { fields: [...fields.values()], subjects: [...subjects.values()] };
-}
-
 /**
  * The fields that tell series apart. One is dropped if no two values for a month would meet without it, since then
  * it marks stretches of one series, as a flag or a reworded title does. Areas, codes and the like are always kept.
  */
 function identifyingFields(fields: Field[], subjects: Subject[], distinct: (some: Field[]) => number): Field[] {
-  const months = new MonthTable();
-  const valuesKept = (some: Field[]): number => {
-    let count = 0;
-    for (const group of groupBy(subjects, keyOf(some)).values()) {
-      months.clear();
-      for (const { segments } of group) for (const segment of segments) count += months.add(segment);
-    }
-    return count;
-  };
   const best = maxBy(fields, ({ role }) => -namingRank(role));
   const isEverywhere = ({ at }: Field): boolean => subjects.every(({ labels }) => labels[at] !== undefined);
   const hasAreaCode = fields.some(
@@ -85,10 +35,10 @@ function identifyingFields(fields: Field[], subjects: Subject[], distinct: (some
   const order = (field: Field): number =>
     Number(field.isMinor) * 1e8 + Number(isTitle(field)) * 1e7 + distinct([field]);
   let kept = fields;
-  const all = memoized(() => valuesKept(fields));
+  const all = memoized(() => valuesKept(subjects, fields));
   for (const field of fields.filter((each) => !isKept(each)).sort((a, b) => order(b) - order(a))) {
     const rest = kept.filter((other) => other !== field);
-    if (distinct(rest) === distinct(kept) || valuesKept(rest) === all(0)) kept = rest;
+    if (distinct(rest) === distinct(kept) || valuesKept(subjects, rest) === all(0)) kept = rest;
   }
   return kept;
 }
@@ -108,7 +58,8 @@ function namingFields(candidates: Field[], distinct: (some: Field[]) => number):
 }
 
 function namePool(segments: Segment[], names: Map<Segment, RowName>, reading: Reading): void {
-  const { fields, subjects } = subjectsOf(segments);
+  const { fields, subjects: asWritten } = subjectsOf(segments);
+  const subjects = respelled(asWritten, fields, reading);
   const counts = new Map<string, number>();
   const distinct = (some: Field[]): number =>
     entryOf(counts, some.map(({ at }) => at).join(), () => new Set(subjects.map(keyOf(some))).size);

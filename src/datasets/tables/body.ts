@@ -33,6 +33,7 @@ export interface Body {
   end: number;
 }
 
+export const LONGER_PERIODS = "in rows for whole years or other periods";
 export const NOT_DATA = "in rows that are not data";
 
 /** Finds a table's data rows and its end. Totals, footnotes and longer periods are left out; a bad date is an error. */
@@ -54,7 +55,11 @@ export function readBody(sheet: Sheet, header: Header, ledger: Ledger, reading: 
     if (texts.length > 0 || body.rows.length === 0) {
       if (body.rows.length > 0) checkSameColumns(texts, sheet, kinds, body);
       body.sections.push({ from: body.rows.length, titleRows: texts });
-      texts.forEach(leaveOut);
+      for (const text of texts) {
+        if (isFootnote(sheet.text(text, 0))) leaveOut(text);
+        else
+          reading.note(`${sheet.cite(text)} has no values, and was read as the title of the rows below it.`, "section");
+      }
       texts = [];
     }
     body.rows.push(row);
@@ -72,8 +77,8 @@ export function readBody(sheet: Sheet, header: Header, ledger: Ledger, reading: 
     if (typeof time === "object" && !kinds.isYearHeading(row)) {
       if (!body.longer || (time.period === "quarter" && body.longer.period !== "quarter"))
         body.longer = { row, period: time.period };
-      const example = sheet.cite(row, timeText(sheet, header, row));
-      ledger.leaveOut(sheet.cellsOf(row), "in rows for whole years or other periods", example);
+      const example = (): string => sheet.cite(row, timeText(sheet, header, row));
+      ledger.leaveOut(sheet.cellsOf(row), LONGER_PERIODS, example);
       lastWithNumbers = row;
       continue;
     }

@@ -2,13 +2,15 @@ import { MONTH_NAMES } from "../../input/months.ts";
 import { readingsOf } from "../cells/date-spelling.ts";
 import { headingKey, roleOf } from "../cells/headings.ts";
 import { isNumber } from "../cells/numbers.ts";
+import { isDateText } from "../cells/periods.ts";
+import { range } from "../collections.ts";
 import { ambiguous, choicesOf, invalid, NoSeriesError } from "../errors.ts";
 import type { DatasetOptions } from "../options.ts";
 import type { Sheet } from "../sheet.ts";
 import { quote } from "../words.ts";
 import { type Body, timeText } from "./body.ts";
 import type { Header } from "./header.ts";
-import { timeColumns } from "./time-axis.ts";
+import { datesRows, timeColumns } from "./time-axis.ts";
 
 const FISCAL_CURE = "Send calendar years, or one date a row.";
 const FREQUENCIES = {
@@ -99,16 +101,26 @@ function checkNotQuarters(sheet: Sheet, { times }: Body, heading: string, column
   throw notMonthly(`${quote(heading)} only runs from 1 to 4 and counts quarters`, "quarterly");
 }
 
-/** Tables side by side, each with a date column of its own, may cover different months. */
+/** Tables side by side, each with dates or labels of its own, may differ in them from row to row. */
 function checkNotSideBySide(sheet: Sheet, { axis, headings }: Header, { rows }: Body): void {
-  for (const first of timeColumns(axis)) {
-    for (const [column, heading] of headings.entries()) {
-      if (column === first || heading === "" || heading.replace(/[._]\d+$/, "") !== headings[first]) continue;
+  const firstMonth = Math.min(...(axis.headings?.keys() ?? []));
+  const leading = datesRows(axis)
+    ? timeColumns(axis)
+    : range(0, firstMonth).filter((at) => sheet.id(rows[0], at) !== 0);
+  for (const first of leading) {
+    const isLikeFirst = (column: number): boolean => {
+      const heading = headings[column] ?? "";
+      if (heading !== "")
+        return heading.replace(/[._]\d+$/, "") === headings[first] && (datesRows(axis) || column > firstMonth);
+      return first === axis.date && isDateText(sheet.text(rows[0], column)) && sheet.isNumber(rows[0], column + 1);
+    };
+    for (const column of range(0, sheet.width(rows[0])).filter((other) => other !== first && isLikeFirst(other))) {
       const row = rows.find((each) => sheet.id(each, column) !== 0 && sheet.id(each, column) !== sheet.id(each, first));
       if (row === undefined) continue;
       throw invalid(
-        `Two columns headed ${quote(headings[first])} differ: ${quote(sheet.text(row, first))} and ` +
-          `${sheet.cite(row, sheet.text(row, column))}. Give all series one date column, or put the tables one below another.`,
+        `Two columns ${headings[column] ? `headed ${quote(headings[first])}` : "of dates"} differ: ` +
+          `${quote(sheet.text(row, first))} and ${sheet.cite(row, sheet.text(row, column))}. ` +
+          "Give all series one such column, or put the tables one below another.",
       );
     }
   }

@@ -1,4 +1,4 @@
-import { isIdLabel, isMetadataLabel, isReleaseDetail, isUnit } from "../cells/remarks.ts";
+import { isIdLabel, isMetadataLabel, isReleaseDetail, isUnit, labelOf } from "../cells/remarks.ts";
 import { entryOf, maxBy, range } from "../collections.ts";
 import { invalid } from "../errors.ts";
 import type { Sheet } from "../sheet.ts";
@@ -34,19 +34,21 @@ function levelOf(sheet: Sheet, row: number, values: number[], spreads: boolean, 
   const cells = range(0, Math.max(...values) + 1).map((column) => sheet.text(row, column));
   // A heading over several columns stands in the first of them.
   for (let at = first + 1; spreads && at < cells.length; at++) cells[at] ||= cells[at - 1];
-  const [heading] = withoutMarks([cells.slice(0, first).findLast(Boolean) ?? ""]);
+  const [heading] = withoutMarks([
+    first === 0 ? sheet.text(row, cells.length) : (cells.slice(0, first).findLast(Boolean) ?? ""),
+  ]);
   return { row, heading: heading.replace(/ ?:$/, ""), texts: withoutMarks(values.map((column) => cells[column])) };
 }
 
 function levelsOf(sheet: Sheet, header: Header, values: number[], withoutMarks: WithoutMarks): Level[] {
   // Where each column has an id, each has its own cells on the other rows too, and a blank one means none.
-  const spreads = !isIdLabel(sheet.text(header.row ?? -1, 0)) || !!header.axis.headings;
+  const spreads = !isIdLabel(labelOf(sheet.row(header.row ?? -1))) || !!header.axis.headings;
   return header.around
     .slice(-MOST_LEVELS)
-    .filter((row) => !isReleaseDetail(sheet.text(row, 0)))
+    .filter((row) => !isReleaseDetail(labelOf(sheet.row(row))))
     .filter(
       (row) =>
-        isMetadataLabel(sheet.text(row, 0)) ||
+        isMetadataLabel(labelOf(sheet.row(row))) ||
         !values.some((at) => sheet.isNumber(row, at) && !isUnit(sheet.text(row, at))),
     )
     .map((row) => levelOf(sheet, row, values, spreads, withoutMarks))
@@ -99,7 +101,7 @@ export function columnLabels(
     );
   }
   const needed = neededLevels(levels, months?.map(String) ?? names);
-  const hasIds = !months && isIdLabel(sheet.text(headerRow, 0));
+  const hasIds = !months && isIdLabel(labelOf(sheet.row(headerRow)));
   const titles = months
     ? undefined
     : titleLevel(

@@ -1,12 +1,13 @@
 import { namedMonth } from "../cells/date-spelling.ts";
 import { isTimeRole, roleOf } from "../cells/headings.ts";
 import { periodOf, plausibleYear } from "../cells/periods.ts";
-import { isAttributeLabel, isIdLabel, isMetadataLabel, isUnit } from "../cells/remarks.ts";
+import { isAttributeLabel, isIdLabel, isMetadataLabel, isReleaseDetail, isUnit, labelOf } from "../cells/remarks.ts";
 import { maxBy, range } from "../collections.ts";
 import { checkLimit } from "../limits.ts";
 import type { DatasetOptions } from "../options.ts";
 import type { Sheet } from "../sheet.ts";
-import { namedAxis, shortAxis } from "./named-axis.ts";
+import { namedAxis } from "./named-axis.ts";
+import { shortAxis } from "./row-per-series.ts";
 import { datesRows, type TimeAxis, timeColumns } from "./time-axis.ts";
 
 export interface Header {
@@ -44,7 +45,8 @@ function isSubheading(sheet: Sheet, row: number, axis: TimeAxis, corner: string)
   if (row >= sheet.rowCount || isDated(sheet, row, axis)) return false;
   const columns = axis.headings ? [...axis.headings.keys()] : columnsOf(sheet, row).slice(1);
   const kinds = columns.map((column) => sheet.kind(row, column));
-  if (isUnitRow(sheet, row) || (datesRows(axis) ? isMetadataLabel : isAttributeLabel)(sheet.text(row, 0))) return true;
+  if (isUnitRow(sheet, row) || (datesRows(axis) ? isMetadataLabel : isAttributeLabel)(labelOf(sheet.row(row))))
+    return true;
   if (kinds.some((kind) => kind !== "text" && kind !== "blank")) return false;
   // Eurostat heads the months with TIME, and puts the headings of the other columns on the next row.
   return (
@@ -56,9 +58,11 @@ function isSubheading(sheet: Sheet, row: number, axis: TimeAxis, corner: string)
 /** Of several rows of headings, the one of ids, or else the one that tells most columns apart. */
 function namingRow(sheet: Sheet, rows: number[], axis: TimeAxis, firstData: number): number | undefined {
   const columns = columnsOf(sheet, firstData).filter((column) => !timeColumns(axis).includes(column));
+  const isReversed = timeColumns(axis).includes(sheet.width(firstData) - 1);
+  const label = (row: number): string => (isReversed ? labelOf(sheet.row(row)) : sheet.text(row, 0));
   const candidates = rows
     .slice(-MOST_HEADER_ROWS)
-    .filter((row) => sheet.width(row) > 1 && !isAttributeLabel(sheet.text(row, 0)) && !isUnitRow(sheet, row))
+    .filter((row) => sheet.width(row) > 1 && !isAttributeLabel(label(row)) && !isUnitRow(sheet, row))
     .reverse();
   const score = (row: number): number => {
     // A worksheet's row stops at its last value, so the first data row may be narrower than the table.
@@ -70,7 +74,7 @@ function namingRow(sheet: Sheet, rows: number[], axis: TimeAxis, firstData: numb
   };
   const best = maxBy(candidates, score);
   if (best === undefined || score(best) === 0) return undefined;
-  return candidates.find((row) => isIdLabel(sheet.text(row, 0)) && score(row) >= score(best)) ?? best;
+  return candidates.find((row) => isIdLabel(label(row)) && score(row) >= score(best)) ?? best;
 }
 
 function namedHeader(sheet: Sheet, from: number, named: number, axis: TimeAxis): Header {
@@ -116,7 +120,7 @@ function guessedAxis(sheet: Sheet, row: number): TimeAxis | undefined {
   const isWritten = (at: number): boolean => !sheet.isNumber(row, at) && !!periodOf(sheet.text(row, at));
   const date = columns.find(isWritten) ?? columns.find((at) => isCounting(sheet, row, at));
   const month = columns.find((at) => namedMonth(sheet.text(row, at)) && namedMonth(sheet.text(row + 1, at)));
-  if (isAttributeLabel(sheet.text(row, 0))) return undefined;
+  if (isReleaseDetail(labelOf(sheet.row(row)))) return undefined;
   if (!columns.some((at) => at !== date && sheet.isNumber(row, at))) return undefined;
   if (date !== undefined) {
     const next = sheet.text(row + 1, date);
@@ -132,7 +136,7 @@ function guessedHeader(sheet: Sheet, from: number, first: number, axis: TimeAxis
   // A row that is like the data but for its date must not pass for the header.
   const isBadlyDated = (row: number): boolean =>
     isFull(row - 1) &&
-    !isMetadataLabel(sheet.text(row, 0)) &&
+    !isMetadataLabel(labelOf(sheet.row(row))) &&
     !isUnitRow(sheet, row) &&
     !sheet.followsBlankRow(row) &&
     columnsOf(sheet, first).every((at) =>

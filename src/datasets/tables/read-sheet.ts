@@ -1,12 +1,12 @@
 import { periodOf } from "../cells/periods.ts";
-import { range } from "../collections.ts";
+import { memoized, range } from "../collections.ts";
 import { NoSeriesError } from "../errors.ts";
 import type { Ledger } from "../ledger.ts";
 import type { Reading } from "../reading.ts";
 import type { Segment } from "../segment.ts";
 import type { Sheet } from "../sheet.ts";
 import { quote } from "../words.ts";
-import { type Body, readBody } from "./body.ts";
+import { type Body, LONGER_PERIODS, readBody } from "./body.ts";
 import { checkCalendar, notMonthly } from "./calendar-checks.ts";
 import { type Columns, classifyColumns } from "./columns.ts";
 import type { SheetState } from "./contexts.ts";
@@ -73,7 +73,14 @@ function checkedLayout(sheet: Sheet, ledger: Ledger, header: Header, body: Body,
 
 /** JSON series come as rows of name, date and value, so there is no layout to find. */
 function spelledOut(sheet: Sheet, ledger: Ledger): Layout {
-  const rows = range(0, sheet.rowCount);
+  const isLonger = memoized((text: string) => (periodOf(text) ?? "month") !== "month");
+  const all = range(0, sheet.rowCount);
+  const monthly = all.filter((row) => !isLonger(sheet.text(row, 1)));
+  // Without any month, reading the dates says what they are instead.
+  const rows = monthly.length > 0 ? monthly : all;
+  for (const row of monthly.length > 0 ? all.filter((each) => isLonger(sheet.text(each, 1))) : []) {
+    ledger.leaveOut([sheet.cell(row, 2)], LONGER_PERIODS, () => sheet.cite(row, sheet.text(row, 1)));
+  }
   const indexes = new Map<string, number>();
   const times: Body["times"] = [];
   const timeOf = rows.map((row) => {

@@ -40,7 +40,8 @@ export function rowKinds(sheet: Sheet, header: Header, options: DatasetOptions):
     return true;
   }
 
-  const hasAnyNumber = (row: number): boolean => sheet.cellsOf(row).some((cell) => sheet.isNumberIn(cell));
+  const hasAnyNumber = (row: number): boolean =>
+    time.some((at) => sheet.isNumber(row, at)) || sheet.cellsOf(row).some((cell) => sheet.isNumberIn(cell));
   const hasCorner = (row: number): boolean => sheet.id(row, 0) === sheet.id(headerRow, 0);
   const followsGap = (row: number, texts: number[]): boolean =>
     sheet.position(row) - sheet.position((texts[0] ?? row) - 1) > texts.length + 1;

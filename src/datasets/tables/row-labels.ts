@@ -69,6 +69,11 @@ function qualifyByIndent(sheet: Sheet, body: Body, { groupOf, labels }: RowLabel
   }
 }
 
+/** A program that took a column of codes for numbers writes every one with a decimal: `62.0`. */
+function asCodes(labels: string[]): string[] {
+  return labels.every((label) => /^(\d+\.0)?$/.test(label)) ? labels.map((label) => label.slice(0, -2)) : labels;
+}
+
 /** Sorts the data rows by their labels. */
 export function rowLabels(sheet: Sheet, body: Body, columns: number[], withoutMarks: WithoutMarks): RowLabels {
   const ids = withGroupLabels(
@@ -79,7 +84,7 @@ export function rowLabels(sheet: Sheet, body: Body, columns: number[], withoutMa
   const groupOf = groupRows(ids, body.rows.length);
   const firstRows: number[] = [];
   for (let at = 0; at < groupOf.length; at++) firstRows[groupOf[at]] ??= at;
-  const texts = ids.map((column) => withoutMarks(firstRows.map((at) => sheet.textOf(column[at]))));
+  const texts = ids.map((column) => asCodes(withoutMarks(firstRows.map((at) => sheet.textOf(column[at])))));
   const grouped = { groupOf, labels: firstRows.map((_, group) => texts.map((column) => column[group])) };
   qualifyByIndent(sheet, body, grouped);
   return grouped;

@@ -115,6 +115,7 @@ export function segmentsOf(layout: Layout, state: SheetState, reading: Reading):
     hasChosenFields: reading.options.series_column !== undefined,
     valueHeading: !axis.headings && values.length === 1 ? (headings[values[0]] ?? "") : undefined,
     hasSeriesColumns: !axis.headings && values.length > 1,
+    corner: axis.headings && !axis.headings.has(0) && !roleOf(headings[0] ?? "") ? (headings[0] ?? "") : "",
     dayOf(cell) {
       const row = sheet.rowOf(cell);
       const date = axis.date === undefined ? headings[cell - sheet.cell(row, 0)] : sheet.text(row, axis.date);

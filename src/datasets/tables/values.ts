@@ -21,14 +21,14 @@ function suggestsPoint(sheet: Sheet, layout: string, text: string): boolean {
 function findDecimalMark(sheet: Sheet, segments: Segment[], reading: Reading): DecimalMark {
   const first: Partial<Record<DecimalMark | "either", number>> = {};
   const seen = new Uint8Array(sheet.idCount);
-  let smallWholes = 0;
+
   for (const { cells } of segments) {
     for (const cell of cells) {
       const id = sheet.idIn(cell);
       if (seen[id] || sheet.isStoredAsNumber(id)) continue;
       seen[id] = 1;
       const text = sheet.textOf(id);
-      if (text.length === 3 && /^[5-9]\d\d$/.test(text)) smallWholes++;
+
       if (!text.includes(".") && !text.includes(",")) continue;
       const [point, comma] = [parseValue(text, "point"), parseValue(text, "comma")];
       if (point !== comma) first[comma === undefined ? "point" : point === undefined ? "comma" : "either"] ??= cell;
@@ -47,7 +47,9 @@ function findDecimalMark(sheet: Sheet, segments: Segment[], reading: Reading): D
   const cited = cite(sheet, first.either);
   const [point, comma] = [parseValue(text, "point"), parseValue(text, "comma")];
   // Beside 980 and 995, 1.010 is more likely a thousand and ten.
-  const looksGrouped = text.includes(".") && smallWholes > 1;
+  const has = ({ cells }: Segment, pattern: RegExp): boolean =>
+    cells.some((cell) => pattern.test(sheet.textOf(sheet.idIn(cell))));
+  const looksGrouped = segments.some((segment) => has(segment, /^1\.\d{3}$/) && has(segment, /^[5-9]\d\d$/));
   if (looksGrouped || !suggestsPoint(sheet, segments[0].context.table.layout, text)) {
     throw ambiguous(
       `${cited} can be ${point} or ${comma}, and no other number tells which. ` +
@@ -93,7 +95,7 @@ function notANumber(sheet: Sheet, segment: Segment, cell: number, mark: DecimalM
 
 /** A download that broke off inside its last number leaves a value that is digits short of the rest of the series. */
 function checkLastValue(sheet: Sheet, segment: Segment): void {
-const { cells, values } = segment;
+  const { cells, values } = segment;
   const last = cells.length - 1;
   if (cells[last] !== sheet.cellCount - 1 || !values[last]) return;
   const before = cells
