@@ -11,16 +11,16 @@ import { light, lines, range, SHORT_LOCK, startRig } from "./support/rig.ts";
 /** Saves a schedule that is due in each of a few seconds from now, and then not for a year. Gives the last of them. */
 async function scheduleSoon(rig, ids: number[], times = 1) {
   for (let attempt = 1; ; attempt++) {
-    let first = new Date(Math.ceil(Date.now() / 1000 + 0.2 * attempt) * 1000);
+    let first = new Date(Math.ceil(Date.now() / 1000 + 0.5 * attempt) * 1000);
     if (first.getUTCSeconds() + times > 60) first = new Date(Math.ceil(first.getTime() / 60_000) * 60_000);
     const seconds = range(times, first.getUTCSeconds());
     const cron = `${seconds} ${first.getUTCMinutes()} ${first.getUTCHours()} ${first.getUTCDate()} ${first.getUTCMonth() + 1} *`;
     await withRequests(Readable.from([Buffer.from(lines(ids.map(light)))]), (requests) =>
       saveSchedule(rig.store, "nightly", { cron, timezone: "UTC", deliver: "queue" }, requests),
     );
-    // On a busy machine the moment may have passed while the schedule was saved.
-    const run = await rig.store.queues.schedules.getJob(`repeat:schedule-nightly:${first.getTime()}`);
-    if (run) return first.getTime() + (times - 1) * 1000;
+    // On a busy machine the moment may have passed before the schedule was saved, and then no job stands for it.
+    const jobs = await rig.store.queues.schedules.getJobs();
+    if (jobs.some((job) => job.id.includes(first.getTime()))) return first.getTime() + (times - 1) * 1000;
   }
 }
 
