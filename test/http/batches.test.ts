@@ -198,8 +198,10 @@ test("every key that grows with the work has an expiry", async () => {
   const { batch_id } = (await api.post("/jobs", `${lines([request(1)])}\njunk`, { "idempotency-key": "k" })).body;
   await api.finishedBatch(batch_id);
   await api.post("/results/lease");
-  // Maintenance empties the set of unpacked runs.
-  const keys = (await site.client.keys("*")).filter((key) => !/^\{calc\}:(calc-|unpacked-runs)/.test(key));
+  // BullMQ and maintenance trim these.
+  const keys = (await site.client.keys("*")).filter(
+    (key) => !/^\{calc\}:(calc-|unpacked-runs|usage|workers)/.test(key),
+  );
   const expiries = await Promise.all(keys.map((key) => site.client.pttl(key)));
   expect(keys.filter((_, at) => expiries[at] === -1).sort()).toEqual(["{calc}:batches", "{calc}:metrics"]);
 });

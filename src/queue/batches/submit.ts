@@ -51,10 +51,13 @@ const openBatch = defineScript<Opened>(
   local key, id, digest, total, deliver, schedule, retentionMs = unpack(ARGV)
   local known = find(key)
   if known then return known end
-  call("HSET", prefix .. "batch:" .. id, "format", ${FORMAT_VERSION}, "digest", digest, "total", total, "deliver", deliver,
+  call("HSET", prefix .. "batch:" .. id, "format", ${FORMAT_VERSION}, "total", total, "deliver", deliver,
     "schedule", schedule, "createdAt", now, "enqueued", 0, "${STORED_COMPLETED}", 0, "failed", 0, "cancelled", 0)
   call("PEXPIRE", prefix .. "batch:" .. id, retentionMs)
-  if key ~= "" then call("SET", prefix .. "idempotency:" .. key, id, "PX", retentionMs) end
+  if key ~= "" then
+    call("HSET", prefix .. "batch:" .. id, "digest", digest)
+    call("SET", prefix .. "idempotency:" .. key, id, "PX", retentionMs)
+  end
   if tonumber(total) > 1 or schedule ~= "" then
     call("LPUSH", prefix .. "batches", id)
     call("LTRIM", prefix .. "batches", 0, ${LISTED_BATCHES - 1})
