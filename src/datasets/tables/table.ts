@@ -89,6 +89,10 @@ function checkNoMistypedMonth({ sheet, header, body, columns }: Layout, months: 
   }
 }
 
+function cornerOf({ axis, headings: [first = ""] }: Header): string {
+  return axis.headings && !axis.headings.has(0) && (roleOf(first) ?? "area") === "area" ? first : "";
+}
+
 /** Sorts a table's values into segments. */
 export function segmentsOf(layout: Layout, state: SheetState, reading: Reading): Segment[] {
   const { sheet, ledger, header, body, columns } = layout;
@@ -115,7 +119,7 @@ export function segmentsOf(layout: Layout, state: SheetState, reading: Reading):
     hasChosenFields: reading.options.series_column !== undefined,
     valueHeading: !axis.headings && values.length === 1 ? (headings[values[0]] ?? "") : undefined,
     hasSeriesColumns: !axis.headings && values.length > 1,
-    corner: axis.headings && !axis.headings.has(0) && !roleOf(headings[0] ?? "") ? (headings[0] ?? "") : "",
+    corner: cornerOf(header),
     dayOf(cell) {
       const row = sheet.rowOf(cell);
       const date = axis.date === undefined ? headings[cell - sheet.cell(row, 0)] : sheet.text(row, axis.date);
