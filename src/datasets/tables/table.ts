@@ -119,7 +119,7 @@ export function segmentsOf(layout: Layout, state: SheetState, reading: Reading):
     hasChosenFields: reading.options.series_column !== undefined,
     valueHeading: !axis.headings && values.length === 1 ? (headings[values[0]] ?? "") : undefined,
     hasSeriesColumns: !axis.headings && values.length > 1,
-    corner: cornerOf(header),
+    corner: columns.others.includes(0) ? "" : cornerOf(header),
     dayOf(cell) {
       const row = sheet.rowOf(cell);
       const date = axis.date === undefined ? headings[cell - sheet.cell(row, 0)] : sheet.text(row, axis.date);
