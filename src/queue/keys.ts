@@ -9,9 +9,7 @@ export const QUEUE_NAMES = {
 export function createKeys(prefix: string) {
   const named = (kind: string) => (id: string | number) => `${prefix}:${kind}:${id}`;
   return {
-    run: named("run"),
     unpackedRuns: `${prefix}:unpacked-runs`,
-    unarchivedRuns: `${prefix}:unarchived-runs`,
     history: named("history"),
     batch: named("batch"),
     batches: `${prefix}:batches`,
