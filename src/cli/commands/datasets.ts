@@ -24,9 +24,10 @@ function csvCells(cells: string[]): string {
   return stringify([cells], { eof: false, escape_formulas: true });
 }
 
+/** Sorted by name, so that the output of two downloads can be compared whatever the order of their rows and columns. */
 async function printValues(dataset: Dataset): Promise<void> {
   await print("series,month,value\n");
-  for (const [name, { firstMonth, values }] of dataset) {
+  for (const [name, { firstMonth, values }] of [...dataset].sort(([a], [b]) => (a < b ? -1 : 1))) {
     const cell = csvCells([name]);
     await print(values.map((value, at) => `${cell},${isoMonth(firstMonth + at)},${value ?? ""}\n`).join(""));
   }
