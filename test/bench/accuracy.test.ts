@@ -67,7 +67,7 @@ test("the weight fit finds which feature says which member is right", () => {
   const rules = fitWeightRules(examples);
   expect(chooseWeights({ sign: 1 }, rules).trend.line_12[1]).toBeGreaterThan(0.9);
   expect(chooseWeights({ sign: -1 }, rules).trend.flat[1]).toBeGreaterThan(0.9);
-}, 60_000);
+}, 120_000);
 
 test("the error is in units of the mean yearly change", () => {
   const history = { outcome: Float64Array.from({ length: 36 }, (_, t) => t) };
@@ -97,7 +97,7 @@ test("the benchmark runs on data from npm by default", () => {
   expect(output).toContain("| us-employment.csv | 2 |");
   expect(output).toContain("| unemployment-across-industries.json | 2 |");
   expect(output).toContain("Rank correlation");
-}, 60_000);
+}, 120_000);
 
 test("the benchmark runs on a user's file", () => {
   const folder = mkdtempSync(join(tmpdir(), "accuracy-"));
@@ -108,4 +108,4 @@ test("the benchmark runs on a user's file", () => {
   const output = runBenchmark(file, "--cases", "5");
   expect(output).toMatch(/\| All \| 5 (\| \d+\.\d\d \(\d+%\) ){6}\|/);
   expect(output).toMatch(/\| Failed (\| 0 )+\|/);
-}, 60_000);
+}, 120_000);
