@@ -1,5 +1,6 @@
 import type { ArchivedRun, HistoryRange, RunArchive } from "../queue/runs/archive.ts";
 import { Database } from "./database.ts";
+import { removeProjectionsBefore, writeProjection } from "./projections.ts";
 import { sql } from "./sql.ts";
 import { storableId, storableText } from "./text.ts";
 import { type ProgressRow, toProgress, writeRuns } from "./write-runs.ts";
@@ -21,6 +22,7 @@ function rangeValues({ predictorId, before, except }: HistoryRange): [number, nu
 }
 
 async function removeBefore(database: Database, time: Date): Promise<number> {
+  await removeProjectionsBefore(database, time);
   let total = 0;
   for (let removed = REMOVAL_PAGE; removed === REMOVAL_PAGE; total += removed) {
     removed = await database.write(async (query) => {
@@ -54,6 +56,7 @@ export function openArchive(url: string): RunArchive {
       return (await database.read<RunRow>(sql("read-latest-success"), [...rangeValues(range), ...kind])).map(toRun)[0];
     },
     write: (runs) => writeRuns(database, runs),
+    writeProjection: (run, output) => writeProjection(database, run, output),
     readProgress: async () => toProgress((await database.read<ProgressRow>(sql("read-progress")))[0]),
     async removeBefore(time, dryRun) {
       if (!dryRun) return removeBefore(database, new Date(time));

@@ -3,9 +3,12 @@ import { z } from "zod";
 import { nameSchema } from "../queue/ids.ts";
 import type { Store } from "../queue/store.ts";
 import { validate } from "../queue/validate.ts";
+import type { ThreadPool } from "../worker/thread-pool.ts";
 
 export interface Service {
   store: Store;
+  /** For planning and adjusting projections. */
+  threads: ThreadPool;
   /** How long `/calculate` waits. */
   calculateWaitMs: number;
   /** Aborted when the server can wait for nothing any longer. */

@@ -9,6 +9,7 @@ import { datasetRoutes } from "./routes/datasets.ts";
 import { jobRoutes } from "./routes/jobs.ts";
 import { monitoringRoutes } from "./routes/monitoring.ts";
 import { registerPages } from "./routes/pages.ts";
+import { projectionRoutes } from "./routes/projections.ts";
 import { resultRoutes } from "./routes/results.ts";
 import { scheduleRoutes } from "./routes/schedules.ts";
 import { searchRoutes } from "./routes/searches.ts";
@@ -18,6 +19,7 @@ export const API_ROUTES = withDocumentation([
   ...resultRoutes,
   ...batchRoutes,
   ...datasetRoutes,
+  ...projectionRoutes,
   ...scheduleRoutes,
   ...searchRoutes,
   ...monitoringRoutes,

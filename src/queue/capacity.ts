@@ -8,7 +8,7 @@ import type { Store } from "./store.ts";
 const FINISHED_JOB_BYTES = 27_000;
 const WAITING_JOB_OVERHEAD_BYTES = 1_250;
 /** The allocator rounds a value up by as much as a quarter. */
-const ALLOCATION_FACTOR = 1.25;
+export const ALLOCATION_FACTOR = 1.25;
 
 export interface Demand {
   bytes: number;

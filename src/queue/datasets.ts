@@ -124,7 +124,7 @@ function seriesOf(dataset: Dataset): DatasetDetail["series"] {
   }));
 }
 
-function unknownDataset(name: string): StoreError {
+export function unknownDataset(name: string): StoreError {
   return new StoreError("not_found", `There is no dataset ${JSON.stringify(name)}. Upload it first.`);
 }
 

@@ -2,7 +2,7 @@ import { createHash, randomBytes } from "node:crypto";
 import { z } from "zod";
 
 /** Starts with a letter and has no colon, as BullMQ requires of job ids. Sorts by time. */
-export function newId(kind: "b" | "s" | "l"): string {
+export function newId(kind: "b" | "s" | "l" | "p"): string {
   return `${kind}${Date.now().toString(36)}${randomBytes(6).toString("hex")}`;
 }
 

@@ -3,6 +3,7 @@ export const QUEUE_NAMES = {
   results: "calc-results",
   schedules: "calc-schedules",
   searches: "calc-searches",
+  projections: "calc-projections",
 } as const;
 
 /** Users' text comes last in a key and after a fixed word, so that it cannot name another kind of key. */
@@ -22,6 +23,12 @@ export function createKeys(prefix: string) {
     scheduleRequests: named("schedule-requests"),
     search: named("search"),
     searches: `${prefix}:searches`,
+    projection: named("projection"),
+    projections: `${prefix}:projections`,
+    projectionRuns: named("projection-runs"),
+    projectionRun: named("projection-run"),
+    projectionInputs: named("projection-inputs"),
+    projectionOutput: named("projection-output"),
     metrics: `${prefix}:metrics`,
     workers: `${prefix}:workers`,
     usage: `${prefix}:usage`,

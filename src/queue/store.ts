@@ -11,6 +11,7 @@ export interface StoreOptions {
   jobRetentionMs: number;
   historyRetentionMs: number;
   historyMaxRuns: number;
+  projectionRetentionMs: number;
   /** How long Redis keeps the result of a run that the archive has. */
   archivedRetentionMs: number;
   /** How long the archive keeps a run; for ever if absent. */
@@ -45,6 +46,7 @@ export function openStore(redis: RedisClient, options: StoreOptions, archive?: R
       results: open(QUEUE_NAMES.results),
       schedules: open(QUEUE_NAMES.schedules),
       searches: open(QUEUE_NAMES.searches),
+      projections: open(QUEUE_NAMES.projections),
     },
   };
 }

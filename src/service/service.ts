@@ -11,6 +11,7 @@ import { startEmbeddedRedis } from "./embedded-redis/index.ts";
 import { createLogger } from "./logger.ts";
 import { connectStore, reportOnRedis, requireSupportedRedis, stopOnOldRedis } from "./redis.ts";
 import { type Settings, toMs } from "./settings.ts";
+import { createProjectionThreads } from "./threads.ts";
 import { startWorkerOn } from "./worker.ts";
 
 /** For callers of /calculate to fetch the results of the last jobs, and then for the last answers to leave. */
@@ -52,8 +53,9 @@ export async function startService(
     .toLowerCase()
     .split(/[\s,]+/)
     .filter(Boolean);
+  const threads = createProjectionThreads(settings);
   const server = createServer(
-    { store, calculateWaitMs: toMs(settings.CALCULATE_WAIT_SECONDS), closing: closing.signal },
+    { store, threads, calculateWaitMs: toMs(settings.CALCULATE_WAIT_SECONDS), closing: closing.signal },
     { apiToken: API_TOKEN, allowedHosts },
     log,
   );
@@ -84,6 +86,7 @@ export async function startService(
       await Promise.race([answered(), deadline.then(() => sleep(LAST_ANSWERS_MS))]);
       server.server.closeAllConnections();
       await Promise.race([closed, sleep(LAST_ANSWERS_MS)]);
+      await threads.stop();
       closeStore(store);
       await redis.stop();
     },

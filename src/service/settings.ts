@@ -74,6 +74,9 @@ export const settingsSchema = z.object({
     .describe("How long finished jobs, batches, searches, idempotency keys and replaced datasets stay"),
   HISTORY_DAYS: days().default(35).describe("How long a run stays in its predictor_id's history, without an archive"),
   HISTORY_MAX_RUNS: count(1, 100_000).default(1000).describe("Runs that Redis keeps for each predictor_id"),
+  PROJECTION_DAYS: days()
+    .default(35)
+    .describe("How long Redis keeps a projection's runs. The newest finished one stays for ever"),
   ARCHIVE_DAYS: days().optional().describe("How long the archive keeps a run; for ever if not set"),
   REDIS_DAYS_WITH_ARCHIVE: days().default(1).describe("How long Redis keeps a result that the archive has too"),
   KEEP_COMPLETED_JOBS: count(0).default(1000).describe("Completed jobs that the dashboard keeps, with their payloads"),
@@ -115,6 +118,7 @@ export function storeOptions(settings: Settings): StoreOptions {
     outputFormat: settings.OUTPUT_FORMAT,
     jobRetentionMs: toMs(settings.JOB_RETENTION_DAYS * DAY_SECONDS),
     historyRetentionMs: toMs(settings.HISTORY_DAYS * DAY_SECONDS),
+    projectionRetentionMs: toMs(settings.PROJECTION_DAYS * DAY_SECONDS),
     historyMaxRuns: settings.HISTORY_MAX_RUNS,
     archivedRetentionMs: toMs(settings.REDIS_DAYS_WITH_ARCHIVE * DAY_SECONDS),
     archiveRetentionMs: settings.ARCHIVE_DAYS && toMs(settings.ARCHIVE_DAYS * DAY_SECONDS),

@@ -1,6 +1,7 @@
 import { closeAbandonedBatches } from "../queue/batches/cancel.ts";
 import { findEnvelope } from "../queue/jobs/envelope.ts";
 import { claimMaintenance, findFailedWithoutResult, removeOldJobs } from "../queue/maintenance.ts";
+import { failAbandonedProjections } from "../queue/projections/steps.ts";
 import { requeueResults } from "../queue/results/leases.ts";
 import { applyOutboxAcknowledgements, takeFromInbox } from "../queue/results/plain-lists.ts";
 import { syncAllTimers } from "../queue/schedules/timers.ts";
@@ -43,6 +44,7 @@ export function startMaintenance(context: WorkerContext, signal: AbortSignal): v
   onEveryWorker("reconcile", 3_000, createReconciler(context));
   onOneWorker("batches", 5_000, () => closeAbandonedBatches(store));
   onOneWorker("searches", 5_000, () => failAbandonedSearches(store));
+  onOneWorker("projections", 5_000, () => failAbandonedProjections(store));
   onOneWorker("timers", 10_000, () => syncAllTimers(store));
   onOneWorker("old-jobs", 60_000, () => removeOldJobs(store));
 }

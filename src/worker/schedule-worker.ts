@@ -1,27 +1,33 @@
 import { type Job, UnrecoverableError } from "bullmq";
+import { RequestError } from "../input/errors.ts";
 import type { QueueWorker } from "../queue/bullmq/worker.ts";
 import { messageOf, StoreError } from "../queue/errors.ts";
 import { QUEUE_NAMES } from "../queue/keys.ts";
 import { findSchedule } from "../queue/schedules/records.ts";
-import { runSchedule } from "../queue/schedules/run.ts";
 import { runKeyOf, type ScheduleJobData, syncTimer } from "../queue/schedules/timers.ts";
 import type { WorkerContext } from "./options.ts";
 import { createQueueWorker } from "./queue-worker.ts";
+import { runSchedule } from "./run-schedule.ts";
 
 /** Starts each run of a schedule when it is due. */
 export function createScheduleWorker(context: WorkerContext): QueueWorker<ScheduleJobData> {
-  const { store, log } = context;
+  const { store, heavy, log } = context;
 
   async function startRun(job: Job<ScheduleJobData>): Promise<unknown> {
     const schedule = await findSchedule(store, job.data.schedule);
     if (!schedule || schedule.paused) return { skipped: true };
     try {
-      const { batch_id, jobs } = await runSchedule(store, schedule, runKeyOf(job));
-      log.info({ schedule: schedule.name, batch_id, jobs: jobs.length }, "schedule ran");
-      return { batch_id };
+      const started = await runSchedule({ store, threads: heavy }, schedule, runKeyOf(job));
+      const ids = "jobs" in started ? { batch_id: started.batch_id } : { run_id: started.run_id };
+      const size = "jobs" in started ? { jobs: started.jobs.length } : { series: started.total };
+      log.info({ schedule: schedule.name, ...ids, ...size }, "schedule ran");
+      return ids;
     } catch (error) {
       log.error({ schedule: schedule.name, reason: messageOf(error) }, "schedule could not run");
-      if (error instanceof StoreError && error.code === "conflict") {
+      // The dataset no longer suits the projection, and another try would say the same.
+      if (error instanceof RequestError) throw new UnrecoverableError(error.message);
+      // A projection's conflict is that it is still running, which passes.
+      if (schedule.requests && error instanceof StoreError && error.code === "conflict") {
         throw new UnrecoverableError(
           "During this run, its batch was cancelled or its requests were replaced. Run it again.",
         );

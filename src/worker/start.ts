@@ -10,6 +10,7 @@ import { createJobWorker } from "./job-worker.ts";
 import { LightPool } from "./light-pool.ts";
 import { startMaintenance } from "./maintenance.ts";
 import type { WorkerContext, WorkerOptions } from "./options.ts";
+import { createProjectionWorker } from "./projections/worker.ts";
 import { createScheduleWorker } from "./schedule-worker.ts";
 import { createSearchWorker } from "./search-worker.ts";
 import { ThreadPool } from "./thread-pool.ts";
@@ -41,7 +42,12 @@ export function startWorker(store: Store, options: WorkerOptions, log: Logger): 
   // BullMQ makes the name part of a Redis client name, which allows no spaces.
   const name = `${hostname()}-${process.pid}`.replace(/[^\w.-]/g, "_");
   const context: WorkerContext = { name, store, options, log, light, heavy, datasets: createDatasetCache(store) };
-  const workers = [createJobWorker(context), createScheduleWorker(context), createSearchWorker(context)];
+  const workers = [
+    createJobWorker(context),
+    createScheduleWorker(context),
+    createSearchWorker(context),
+    createProjectionWorker(context),
+  ];
   const stopping = new AbortController();
   for (const worker of workers) worker.start();
   startMaintenance(context, stopping.signal);

@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
+import { archiveProjectionRun } from "../queue/projections/archiving.ts";
+import { expireProjectionRuns } from "../queue/projections/retention.ts";
 import { archivePage, expireArchivedRuns } from "../queue/storage/archiving.ts";
 import { packPage } from "../queue/storage/pack.ts";
 import { sweepPage } from "../queue/storage/retention.ts";
@@ -57,9 +59,11 @@ export function startStorageMaintenance(store: Store, log: Logger): { stop(): Pr
   repeat(context, "packing", 1_000, () => packPage(store));
   repeat(context, "retention", 2_000, createSweeper(store));
   repeat(context, "room", 10_000, createReporter(store, log));
+  repeat(context, "projection retention", 5_000, () => expireProjectionRuns(store));
   if (archive) {
     // Two loops, so that in a backlog one page is read and packed while the database writes another.
     for (const periodMs of [1_000, 1_500]) repeat(context, "archiving", periodMs, () => archivePage(store, archive));
+    repeat(context, "projection archiving", 2_000, () => archiveProjectionRun(store, archive));
     repeat(context, "archive retention", 20_000, () => expireArchivedRuns(store));
   }
 

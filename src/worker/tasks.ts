@@ -3,6 +3,7 @@ import type { RequestLabel } from "../pipeline/describe.ts";
 import type { OutputFormat } from "../pipeline/result.ts";
 import type { JobResult } from "../queue/jobs/job-result.ts";
 import type { Leaderboard, SearchPart, SearchPlan } from "../search/schemas.ts";
+import type { ProjectionTasks } from "./projections/tasks.ts";
 
 /** A dataset's JSON in shared memory, which is sent to a thread without a copy and parsed there once. */
 export interface SharedDataset {
@@ -28,7 +29,7 @@ interface SearchTask {
 }
 
 /** What a thread can be asked, by the name of its export. */
-export interface Tasks {
+export interface Tasks extends ProjectionTasks {
   calculation: { task: CalculationTask; reply: CalculationReply };
   /** The thread keeps the index of the task that it is on in `position`, which is shared memory. */
   calculations: { task: { tasks: CalculationTask[]; position: Int32Array }; reply: CalculationReply[] };

@@ -16,6 +16,8 @@ import {
   type Tasks,
 } from "./tasks.ts";
 
+export * from "./projections/thread.ts";
+
 await loadPlugins(workerData?.modelsDir);
 
 const PARSED_DATASET_BYTES = 24 * 2 ** 20;

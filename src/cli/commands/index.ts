@@ -11,6 +11,7 @@ const FILES: [names: string[], load: () => Promise<Register>][] = [
   [["submit", "batch"], async () => (await import("./batches.ts")).registerBatches],
   [["history", "job", "collect"], async () => (await import("./results.ts")).registerResults],
   [["dataset"], async () => (await import("./datasets.ts")).registerDatasets],
+  [["projection"], async () => (await import("./projections.ts")).registerProjections],
   [["schedule"], async () => (await import("./schedules.ts")).registerSchedules],
   [["search"], async () => (await import("./searches.ts")).registerSearches],
   [["demo"], async () => (await import("./demo.ts")).registerDemo],

@@ -20,6 +20,7 @@ function describe(report: PurgeReport, fromArchive = false): string {
   const what = `${counted(report.runs, "run")} and ${counted(report.batches, "batch", "batches")}`;
   const lines = [
     `${removed} ${what} (${formatBytes(report.bytes)}) from Redis, which ended before ${report.before}.`,
+    report.projection_runs > 0 && `Those bytes include ${counted(report.projection_runs, "run")} of projections.`,
     fromArchive && `${removed} ${counted(report.archived_runs, "run")} from the archive.`,
     report.kept_unarchived > 0 &&
       `${kept} ${counted(report.kept_unarchived, "run")} that the archive does not have yet. --unarchived removes those too.`,

@@ -25,9 +25,26 @@ const leaveResults = refuse("A result is published by its job, and cannot be add
 const useSchedules = refuse(
   'This follows from the schedule. Change, pause, run or delete that with "calc-engine schedule" or at /schedules.',
 );
-const useSearches = refuse(
-  "A search needs all of its parts as they are. Cancel it with POST /searches/ID/cancel, or start a new one.",
-);
+
+/** For a queue whose jobs are the parts of a larger `work`. */
+function partsPolicy(description: string, work: string, cancelRoute: string): QueuePolicy {
+  const keepParts = refuse(
+    `A ${work} needs all of its parts as they are. Cancel it with POST ${cancelRoute}, or start a new one.`,
+  );
+  return {
+    description,
+    rules: {
+      ...PACING,
+      add: keepParts,
+      edit: keepParts,
+      promote,
+      reorder: allow,
+      retry: refuse(`A part runs once, and a ${work} ends when one of them fails. Start the ${work} again.`),
+      remove: byState({ completed: allow, failed: allow }, keepParts),
+      obliterate: keepParts,
+    },
+  };
+}
 
 export const POLICIES = new Map<string, QueuePolicy>([
   [
@@ -96,22 +113,8 @@ export const POLICIES = new Map<string, QueuePolicy>([
       },
     },
   ],
-  [
-    QUEUE_NAMES.searches,
-    {
-      description: "The parts of predictor searches.",
-      rules: {
-        ...PACING,
-        add: useSearches,
-        edit: useSearches,
-        promote,
-        reorder: allow,
-        retry: refuse("A part runs once, and a search ends when one of them fails. Start the search again."),
-        remove: byState({ completed: allow, failed: allow }, useSearches),
-        obliterate: useSearches,
-      },
-    },
-  ],
+  [QUEUE_NAMES.searches, partsPolicy("The parts of predictor searches.", "search", "/searches/ID/cancel")],
+  [QUEUE_NAMES.projections, partsPolicy("The parts of projections' runs.", "run", "/projections/NAME/cancel")],
 ]);
 
 export function ruleFor(queueName: string, action: Action | undefined): Rule {

@@ -1,3 +1,5 @@
+import type { PackedOutput } from "../projections/packing.ts";
+import type { ProjectionRun } from "../projections/records.ts";
 import type { RunTexts } from "./packing/index.ts";
 
 /** A run's place in its predictor_id's history. `endedAt` is in microseconds by Redis's clock, and is the cursor. */
@@ -42,6 +44,8 @@ export interface RunArchive {
   ): Promise<ArchivedRun | undefined>;
   /** Safe to repeat. `refused` gives the reason for each run that the database will not take; the others are written. */
   write(runs: RunToArchive[]): Promise<{ progress?: ArchiveProgress; refused: Map<string, string> }>;
+  /** Safe to repeat. Figures with a later version of the adjustments replace the run's rows. */
+  writeProjection(run: ProjectionRun, output: PackedOutput): Promise<ArchiveProgress>;
   readProgress(): Promise<ArchiveProgress>;
   /** Removes, or with `dryRun` only counts, the runs that finished before `time`. */
   removeBefore(time: number, dryRun?: boolean): Promise<number>;

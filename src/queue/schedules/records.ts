@@ -2,7 +2,7 @@ import { CronExpressionParser } from "cron-parser";
 import { z } from "zod";
 import { deliverOptionSchema } from "../batches/submit.ts";
 import { StoreError } from "../errors.ts";
-import { assertReadable } from "../format.ts";
+import { assertReadable, PROJECTION_SCHEDULE_FORMAT } from "../format.ts";
 import { defineScript } from "../script.ts";
 import type { Store } from "../store.ts";
 
@@ -54,17 +54,26 @@ export interface StoredRequests {
   pages: number;
 }
 
+/** What a schedule runs: requests as a batch, or the projection with this name. */
+export type ScheduledWork =
+  { requests: StoredRequests; projection?: undefined } | { projection: string; requests?: undefined };
+
+export const lastRunSchema = z.object({
+  at: z.string(),
+  batch_id: z.string().nullable(),
+  run_id: z.string().optional().describe("The projection's run, if one was started"),
+  error: z.string().nullable(),
+});
+
 /** A schedule as it is stored. Its BullMQ job scheduler follows from this and is never the source of truth. */
-export interface ScheduleRecord extends ScheduleOptions, Timing {
-  name: string;
-  requests: StoredRequests;
-  lastRun: { at: string; batch_id: string | null; error: string | null } | null;
-}
+export type ScheduleRecord = ScheduleOptions &
+  Timing &
+  ScheduledWork & { name: string; lastRun: z.infer<typeof lastRunSchema> | null };
 
 export async function findSchedule(store: Store, name: string): Promise<ScheduleRecord | undefined> {
   const { format, definition, paused, dueAt, lastRun } = await store.redis.hgetall(store.keys.schedule(name));
   if (!definition) return undefined;
-  assertReadable(format, `Schedule ${name}`);
+  assertReadable(format, `Schedule ${name}`, PROJECTION_SCHEDULE_FORMAT);
   return {
     ...JSON.parse(definition),
     name,

@@ -33,7 +33,11 @@ export async function storeRequests(store: Store, requests: Requests): Promise<S
   return { id, count, bytes, digest, pages };
 }
 
-export function submitRequests(store: Store, schedule: ScheduleRecord, idempotencyKey?: string): Promise<Receipt> {
+export function submitRequests(
+  store: Store,
+  schedule: ScheduleRecord & { requests: StoredRequests },
+  idempotencyKey?: string,
+): Promise<Receipt> {
   const { name, deliver, requests } = schedule;
   async function* pages(): AsyncGenerator<InputItem[]> {
     for (let index = 0; index < requests.pages; index++) {

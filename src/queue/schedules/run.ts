@@ -1,24 +1,28 @@
-import type { Receipt } from "../batches/submit.ts";
 import { messageOf } from "../errors.ts";
 import { isoTime } from "../format.ts";
 import type { Store } from "../store.ts";
-import { type ScheduleRecord, updateSchedule } from "./records.ts";
-import { submitRequests } from "./requests.ts";
+import { updateSchedule } from "./records.ts";
 import { advanceDueTime } from "./timers.ts";
 
-/** Starts what the schedule runs, and records that. Calls with the same `idempotencyKey` make one run between them. */
-export async function runSchedule(store: Store, schedule: ScheduleRecord, idempotencyKey?: string): Promise<Receipt> {
-  const recordRun = (batch_id: string | null, error: string | null): Promise<unknown> =>
-    updateSchedule(store, schedule.name, "lastRun", JSON.stringify({ at: isoTime(Date.now()), batch_id, error }));
+/** Calls `start`, and records on the schedule what it started or why it could not. */
+export async function recordScheduleRun<Started extends { batch_id?: string; run_id?: string }>(
+  store: Store,
+  name: string,
+  start: () => Promise<Started>,
+): Promise<Started> {
+  function record(started: Started | undefined, error: string | null): Promise<unknown> {
+    const lastRun = { at: isoTime(Date.now()), batch_id: started?.batch_id ?? null, run_id: started?.run_id, error };
+    return updateSchedule(store, name, "lastRun", JSON.stringify(lastRun));
+  }
 
   try {
-    const receipt = await submitRequests(store, schedule, idempotencyKey);
-    await advanceDueTime(store, schedule.name);
-    await recordRun(receipt.batch_id, null);
-    return receipt;
+    const started = await start();
+    await advanceDueTime(store, name);
+    await record(started, null);
+    return started;
   } catch (error) {
     // Redis may be full or away, so this can fail too, and the first error matters more.
-    await recordRun(null, messageOf(error)).catch(() => {});
+    await record(undefined, messageOf(error)).catch(() => {});
     throw error;
   }
 }

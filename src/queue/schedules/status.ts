@@ -2,7 +2,7 @@ import { z } from "zod";
 import { isOutage } from "../errors.ts";
 import { isoTime, optionalIsoTime } from "../format.ts";
 import type { Store } from "../store.ts";
-import { findSchedule, listScheduleNames, readSchedule, type ScheduleRecord } from "./records.ts";
+import { findSchedule, lastRunSchema, listScheduleNames, readSchedule, type ScheduleRecord } from "./records.ts";
 import { follows, nextTime, readTimer } from "./timers.ts";
 
 /** A run has this long to start before its schedule counts as overdue. */
@@ -15,10 +15,11 @@ export const scheduleSchema = z.object({
   deliver: z.string(),
   paused: z.boolean(),
   requests: z.number(),
+  projection: z.string().nullable().describe("The projection that it runs, in place of requests"),
   next_run_at: z.string().nullable(),
   overdue: z.boolean().describe("A run has been due for over 30 seconds and has not been submitted"),
   overdue_since: z.string().nullable().describe("When that run was due"),
-  last_run: z.object({ at: z.string(), batch_id: z.string().nullable(), error: z.string().nullable() }).nullable(),
+  last_run: lastRunSchema.nullable(),
 });
 export type Schedule = z.infer<typeof scheduleSchema>;
 
@@ -39,9 +40,19 @@ async function timesOf(store: Store, record: ScheduleRecord): Promise<Times> {
 }
 
 async function statusOf(store: Store, record: ScheduleRecord): Promise<Schedule> {
-  const { name, cron, timezone, deliver, paused, requests, lastRun } = record;
+  const { name, cron, timezone, deliver, paused, requests, projection = null, lastRun } = record;
   const times = await timesOf(store, record);
-  return { name, cron, timezone, deliver, paused, requests: requests.count, ...times, last_run: lastRun };
+  return {
+    name,
+    cron,
+    timezone,
+    deliver,
+    paused,
+    requests: requests?.count ?? 0,
+    projection,
+    ...times,
+    last_run: lastRun,
+  };
 }
 
 export async function getSchedule(store: Store, name: string): Promise<Schedule> {

@@ -1,3 +1,4 @@
+import { removeOldProjectionRuns } from "../projections/retention.ts";
 import { defineScript, readLua } from "../script.ts";
 import type { Store } from "../store.ts";
 import { RETENTION_LUA, retentionArgument } from "./retention.ts";
@@ -21,6 +22,7 @@ export interface PurgeReport {
   /** Removed from Redis, with the bytes that they took. */
   runs: number;
   batches: number;
+  projection_runs: number;
   bytes: number;
   /** Removed from the archive. */
   archived_runs: number;
@@ -42,7 +44,12 @@ export async function purgeRuns(store: Store, { olderThanMs, ...options }: Purge
   const archivedRuns = (options.archive && (await store.archive?.removeBefore(time, options.dryRun))) || 0;
   if (!options.dryRun) await removeFinishedJobs(store, olderThanMs, !store.archive || !!options.archive);
 
-  const counts = { runs: 0, batches: 0, bytes: 0, kept_unarchived: 0, kept_in_use: 0 };
+  const {
+    runs: projection_runs,
+    bytes,
+    keptUnarchived,
+  } = await removeOldProjectionRuns(store, { ...options, before: time });
+  const counts = { runs: 0, batches: 0, projection_runs, bytes, kept_unarchived: keptUnarchived, kept_in_use: 0 };
   let cursor = "0";
   do {
     const [next, page] = await purgePage(store, retentionArgument(store), JSON.stringify({ ...options, time }), cursor);

@@ -17,6 +17,7 @@ function runRetentionMs(store: Store): number {
 export const USAGE_KINDS: Record<string, (store: Store) => number> = {
   results: (store) => retentionOf(store).archivedMs ?? runRetentionMs(store),
   records: runRetentionMs,
+  projections: (store) => store.projectionRetentionMs,
 };
 
 export const USAGE_LUA = `
