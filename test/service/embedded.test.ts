@@ -59,7 +59,12 @@ test("the demo shows a forecast and live addresses, and Ctrl-C ends it and its R
   const [result] = parseLines((await cli("run", REQUEST)).stdout);
   expect(output).toMatch(new RegExp(`Dec 2025 +${result.predicted_values_unweighted[119].toLocaleString("en-US")}`));
   const addresses = output.match(/http:\S+/g) ?? [];
-  expect(addresses).toEqual([expect.stringContaining("/pages/jobs/"), expect.stringContaining("/admin/queues")]);
+  expect(addresses).toEqual(
+    [/\/pages\/jobs\//, /\/pages\/projection\?/, /\/$/, /\/admin\/queues$/].map((end) => expect.stringMatching(end)),
+  );
+  expect(JSON.parse((await cli("projection", "list")).stdout).projections).toMatchObject([
+    { current_run: { total: 22 } },
+  ]);
   for (const address of addresses) {
     expect((await fetch(address, { headers: { authorization: "Bearer token" } })).status).toBe(200);
   }

@@ -3,20 +3,15 @@ import { access, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname, extname, resolve } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { projectionJson } from "../../projection/json.ts";
 import type { Projection } from "../../projection/output.ts";
+import { PROJECTION_FILES, type ProjectionFormat } from "../../views/projection-files/formats.ts";
 
-type Chunks = Iterable<string | Uint8Array>;
-
-const views = (): Promise<typeof import("../../views/projection-files/index.ts")> =>
-  import("../../views/projection-files/index.ts");
-
-const FORMATS: Record<string, (projection: Projection) => Promise<Chunks>> = {
-  ".xlsx": async (projection) => (await views()).projectionWorkbook(projection),
-  ".csv": async (projection) => (await views()).projectionCsv(projection),
-  ".json": async (projection) => projectionJson(projection),
-  ".html": async (projection) => [(await views()).projectionReport(projection)],
-};
+function formatOf(file: string): ProjectionFormat {
+  const format = extname(file).slice(1).toLowerCase();
+  if (Object.hasOwn(PROJECTION_FILES, format)) return format as ProjectionFormat;
+  const extensions = Object.keys(PROJECTION_FILES).map((known) => `.${known}`);
+  throw new Error(`Cannot tell the format of ${file}. End its name in one of ${extensions.join(", ")}.`);
+}
 
 const realPathOf = (file: string): Promise<string> => realpath(file).catch(() => resolve(file));
 
@@ -27,9 +22,7 @@ export async function checkOutputs(
 ): Promise<void> {
   const read = await Promise.all(inputs.filter((file) => file !== undefined).map(realPathOf));
   for (const file of files) {
-    if (!FORMATS[extname(file).toLowerCase()]) {
-      throw new Error(`Cannot tell the format of ${file}. End its name in one of ${Object.keys(FORMATS).join(", ")}.`);
-    }
+    formatOf(file);
     if (read.includes(await realPathOf(file)))
       throw new Error(`${file} is an input, and --out would replace it. Choose another name.`);
     if ((await stat(file).catch(() => undefined))?.isDirectory())
@@ -46,7 +39,7 @@ export async function writeOutputs(files: readonly string[], projection: Project
     const target = await realPathOf(file);
     const partial = `${target}.${process.pid}.partial`;
     try {
-      const chunks = await FORMATS[extname(file).toLowerCase()](projection);
+      const chunks = await PROJECTION_FILES[formatOf(file)].write(projection);
       await pipeline(Readable.from(chunks), createWriteStream(partial, { highWaterMark: 2 ** 20 }));
       await rename(partial, target);
     } catch (error) {

@@ -2,6 +2,7 @@ import type { Dataset, DatasetSeries } from "../../datasets/dataset.ts";
 import { listSome, quote } from "../../input/wording.ts";
 import { identify } from "./identify.ts";
 import type { Identity } from "./identity.ts";
+import { readSeriesId } from "./series-ids.ts";
 
 export interface Selection {
   /** The series to project. Empty only if every series is known to measure something other than a count of workers. */
@@ -51,11 +52,22 @@ export function selectEmployment(dataset: Dataset): Selection {
     );
   }
   const names = [...dataset.keys()];
+  if (names.some((name) => !reasons.has(name) && isInThousands(name, dataset))) {
+    notes.push(
+      "BLS publishes these series in thousands of jobs. The forecasts are too, and an adjustment of 2 is 2,000 jobs.",
+    );
+  }
   return {
     names: names.filter((name) => !reasons.has(name)),
     leftOut: names.flatMap((name) => (reasons.has(name) ? [{ name, reason: reasons.get(name) as string }] : [])),
     notes,
   };
+}
+
+/** A CES series counts to the nearest hundred jobs, so one that was converted to single jobs has only multiples of 100. */
+function isInThousands(name: string, dataset: Dataset): boolean {
+  const survey = readSeriesId(name)?.survey;
+  return (survey === "CE" || survey === "SM") && !dataset.get(name)?.values.every((value) => (value ?? 0) % 100 === 0);
 }
 
 function canReplace(twin: DatasetSeries | undefined, adjusted: DatasetSeries | undefined): boolean {
