@@ -2,7 +2,7 @@
 
 x-settings: &settings
   REDIS_URL: redis://:${REDIS_PASSWORD:?Set REDIS_PASSWORD to letters and digits, as from openssl rand -hex 24}@redis:6379
-  DATABASE_URL: postgres://calc:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD to letters and digits, as from openssl rand -hex 24}@postgres/calc
+  DATABASE_URL: postgres://calc:${POSTGRES_PASSWORD:-${REDIS_PASSWORD}}@postgres/calc
   API_TOKEN: ${API_TOKEN:?Set API_TOKEN to a long random text, as from openssl rand -hex 24}
   SHUTDOWN_SECONDS: "30"
   LOG_LEVEL: ${LOG_LEVEL:-info}
@@ -10,6 +10,7 @@ x-settings: &settings
   JOB_RETENTION_DAYS: ${JOB_RETENTION_DAYS:-}
   REDIS_DAYS_WITH_ARCHIVE: ${REDIS_DAYS_WITH_ARCHIVE:-}
   ARCHIVE_DAYS: ${ARCHIVE_DAYS:-}
+  PROJECTION_DAYS: ${PROJECTION_DAYS:-}
 
 x-service: &service
   build: .
@@ -63,7 +64,7 @@ services:
     image: postgres:15
     environment:
       POSTGRES_USER: calc
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD}
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-${REDIS_PASSWORD}}
       POSTGRES_DB: calc
     volumes:
       - postgres-data:/var/lib/postgresql/data
