@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { VERSION } from "../version.ts";
 import { defineRoute, type RouteDefinition } from "./route.ts";
-import { NAMED_SCHEMAS } from "./schemas.ts";
+import { NAMED_SCHEMAS, OTHER_RESPONSES } from "./schemas.ts";
 
 type Json = Record<string, unknown>;
 type SchemaName = keyof typeof NAMED_SCHEMAS;
@@ -45,6 +45,9 @@ function content(response: RouteDefinition["response"]): Json | undefined {
 
 function operation(route: RouteDefinition): Json {
   const { body } = route;
+  const others = Object.entries(OTHER_RESPONSES[`${route.method} ${route.url}`] ?? {}).map(
+    ([status, { description, schema }]) => [status, { description, content: content(schema) }],
+  );
   return {
     operationId: `${route.method.toLowerCase()}${route.url.replace(/\W+/g, "_")}`,
     summary: route.summary,
@@ -61,12 +64,13 @@ function operation(route: RouteDefinition): Json {
     },
     responses: {
       [route.status ?? 200]: { description: "Success", content: content(route.response) },
+      ...Object.fromEntries(others),
       default: { description: "A refusal or a failure", content: content(NAMED_SCHEMAS.error) },
     },
   };
 }
 
-function openApiDocument(routes: RouteDefinition[]): Json {
+export function openApiDocument(routes: RouteDefinition[]): Json {
   const paths: Record<string, Json> = {};
   for (const route of routes) {
     const path = route.url.replace(/:(\w+)/g, "{$1}");

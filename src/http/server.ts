@@ -1,14 +1,16 @@
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest, LogController } from "fastify";
+import { BASE_STYLE, SERVICE_STYLE } from "../views/style.ts";
 import { type AccessOptions, createAccessCheck } from "./access.ts";
+import { API_DOCS_PATH, registerApiDocs } from "./api-docs.ts";
 import { DASHBOARD_PATH, registerDashboard } from "./dashboard.ts";
 import { HttpError, sendError, unavailable } from "./errors.ts";
 import { withDocumentation } from "./openapi.ts";
+import { registerPages } from "./pages/index.ts";
 import { type RouteDefinition, type Service, serveRoute } from "./route.ts";
 import { batchRoutes } from "./routes/batches.ts";
 import { datasetRoutes } from "./routes/datasets.ts";
 import { jobRoutes } from "./routes/jobs.ts";
 import { monitoringRoutes } from "./routes/monitoring.ts";
-import { registerPages } from "./routes/pages.ts";
 import { projectionRoutes } from "./routes/projections.ts";
 import { resultRoutes } from "./routes/results.ts";
 import { scheduleRoutes } from "./routes/schedules.ts";
@@ -25,16 +27,17 @@ export const API_ROUTES = withDocumentation([
   ...monitoringRoutes,
 ]);
 
-/** Also keeps the dashboard from fetching its fonts from another site. */
-const DASHBOARD_POLICY =
+/** For the dashboard and the API's docs, which set inline styles. It also keeps them from fetching fonts from another site. */
+const LIBRARY_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src 'self' data:; frame-ancestors 'none'";
 const PAGE_POLICY =
-  "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+  `default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' ${BASE_STYLE.hash} ${SERVICE_STYLE.hash}; ` +
+  "img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 const METHODS = ["GET", "POST", "PUT", "DELETE"] as const;
 const OUTAGE_RETRY_SECONDS = 5;
 
-const routeOf = (request: FastifyRequest): RouteDefinition | undefined =>
+const routeOf = (request: FastifyRequest): Partial<RouteDefinition> | undefined =>
   (request.routeOptions.config as { route?: RouteDefinition }).route;
 
 export function createServer(service: Service, access: AccessOptions, log: FastifyBaseLogger): FastifyInstance {
@@ -63,7 +66,8 @@ export function createServer(service: Service, access: AccessOptions, log: Fasti
   app.addHook("onRequest", (request, reply, next) => {
     const route = routeOf(request);
     const isDashboard = request.routeOptions.url?.startsWith(DASHBOARD_PATH);
-    reply.header("content-security-policy", isDashboard ? DASHBOARD_POLICY : PAGE_POLICY);
+    const isLibrary = isDashboard || request.routeOptions.url?.startsWith(API_DOCS_PATH);
+    reply.header("content-security-policy", isLibrary ? LIBRARY_POLICY : PAGE_POLICY);
     reply.header("x-content-type-options", "nosniff").header("x-frame-options", "DENY");
     // Fastify would refuse a malformed content type, and the API takes any.
     if (!isDashboard) delete request.raw.headers["content-type"];
@@ -95,9 +99,9 @@ export function createServer(service: Service, access: AccessOptions, log: Fasti
         handler: (request, reply) => serveRoute(route, service, request, reply),
       });
     }
+    registerPages(api, service);
   });
-  app.get("/", (_request, reply) => reply.redirect(DASHBOARD_PATH));
-  registerPages(app, service.store);
+  registerApiDocs(app, API_ROUTES);
   registerDashboard(app, service.store);
   return app;
 }

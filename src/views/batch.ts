@@ -1,9 +1,13 @@
+import { quote } from "../input/wording.ts";
 import type { BatchStatus } from "../queue/batches/status.ts";
+import type { Feedback } from "./feedback.ts";
+import { actionButton } from "./form.ts";
 import { dateTime, fixed, names, percent, score } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { page } from "./layout.ts";
 import { pageLink, pathSegment } from "./links.ts";
 import { aside, type Column, facts, figures, progress, section, status, table } from "./parts.ts";
+import { scoreWarning } from "./search.ts";
 
 interface JobRow {
   jobId: string;
@@ -37,11 +41,20 @@ export interface BatchView {
   outcomes: readonly OutcomeView[];
   /** In the batch, which may have more than are shown. */
   outcomeCount: number;
+  /** Datasets that have a newer version than the one that failed jobs ran on. */
+  outdated: readonly { name: string; version: number; newest: number }[];
 }
+
+/** docs/analyst/accuracy.md has the measurements. */
+const MODELS_NOTE =
+  "A higher score shows a better fit to the backtests, not a better forecast: taking the top-scored model does worse than always taking Ensemble.";
 
 const DOWNLOADS = { jsonl: "results (JSON Lines)", scores: "scores (CSV)", forecasts: "forecasts (CSV)" };
 
-export function renderBatchPage({ batch, outcomes, outcomeCount }: BatchView): string {
+export function renderBatchPage(
+  { batch, outcomes, outcomeCount, outdated }: BatchView,
+  feedback: Feedback = {},
+): string {
   const finished = batch.total - batch.pending;
   const downloads = Object.entries(DOWNLOADS).map(
     ([format, label], at) =>
@@ -64,6 +77,8 @@ export function renderBatchPage({ batch, outcomes, outcomeCount }: BatchView): s
       progress(finished, batch.total, "requests finished", batch.seconds_left),
       html`<p>Download ${downloads}</p>`,
     ]),
+    retrySection(batch, outdated),
+    outcomes.some(({ top }) => top.length > 0) && scoreWarning(MODELS_NOTE),
     outcomeCount > outcomes.length &&
       aside(
         `The first ${fixed(outcomes.length)} of ${fixed(outcomeCount)} outcomes are shown. The downloads have them all.`,
@@ -71,7 +86,23 @@ export function renderBatchPage({ batch, outcomes, outcomeCount }: BatchView): s
     outcomes.filter(({ top }) => top.length > 0).map(leaderboard),
     failures(outcomes, batch),
   ];
-  return page({ title: `Batch ${batch.batch_id}`, body, refresh: batch.pending > 0 });
+  const isRunning = batch.pending > 0;
+  const tools = isRunning && actionButton("Cancel", "cancel");
+  return page({ title: `Batch ${batch.batch_id}`, body, tools, feedback, refresh: isRunning });
+}
+
+function retrySection({ failed, cancelled }: BatchStatus, outdated: BatchView["outdated"]): Content {
+  if (failed + cancelled === 0) return null;
+  const pins = outdated.map(
+    ({ name, version, newest }) =>
+      html`<p>Jobs are pinned to version ${version} of dataset ${quote(name)}, and version ${newest} is the newest.</p>`,
+  );
+  return section("Failed and cancelled jobs", [
+    pins,
+    aside("Retry runs them again on the data that they were submitted with."),
+    html`<div class="row">${actionButton("Retry", "retry", { dataset: "pinned" })}
+${(outdated.length > 0 || cancelled > 0) && actionButton("Retry on the newest dataset", "retry", { dataset: "newest" })}</div>`,
+  ]);
 }
 
 function predictorLink({ predictorId }: JobRow): Content {
@@ -95,14 +126,7 @@ function leaderboard({ outcome, top }: OutcomeView): Html {
     { heading: "Job", cell: (row) => pageLink("jobs", row.jobId) },
   ];
   const heading = `Best scores for ${outcome ?? "an unnamed outcome"}`;
-  return section(
-    heading,
-    table(
-      heading,
-      top,
-      columns.filter((column) => column !== false),
-    ),
-  );
+  return section(heading, table(heading, top, columns));
 }
 
 function failures(outcomes: readonly OutcomeView[], batch: BatchStatus): Content {

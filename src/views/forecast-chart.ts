@@ -16,8 +16,10 @@ export function wholeRangeChart(result: Success, observed: Observed): Html {
 }
 
 export function closeUpChart(result: Success, observed: Observed): Html {
-  const from = Math.min(...result.back_test_base_dates) - CLOSE_UP_LEAD_MONTHS;
-  return forecastChart(result, observed, from, result.details.base_date + CLOSE_UP_FORECAST_MONTHS);
+  const baseDate = result.details.base_date;
+  // A short history may have no backtest to start from.
+  const from = Math.min(baseDate + 1 - CLOSE_UP_FORECAST_MONTHS, ...result.back_test_base_dates) - CLOSE_UP_LEAD_MONTHS;
+  return forecastChart(result, observed, from, baseDate + CLOSE_UP_FORECAST_MONTHS);
 }
 
 function forecastChart(result: Success, observed: Observed, from: number, to: number): Html {
@@ -33,7 +35,7 @@ function forecastChart(result: Success, observed: Observed, from: number, to: nu
     xRange,
     xTicks: monthTicks(xRange),
     ...verticalRange(lines, bands),
-    integers: true,
+    integers: !result.details.decimals,
     marker: { at: baseDate, label: `Base date ${monthName(baseDate)}` },
   });
 }
@@ -74,7 +76,7 @@ function bandsOf({ intervals, predicted_monthCounters: months }: Success): Band[
 function verticalRange(lines: Line[], bands: Band[]): Pick<Chart, "yRange" | "note"> {
   const valuesOf = (marks: { points: number[][] }[]): number[] =>
     marks.flatMap(({ points }) => points.flatMap((point) => point.slice(1)));
-  const [actualLow, actualHigh] = extent(valuesOf([lines[0]]));
+  const [actualLow, actualHigh] = extent(valuesOf(lines[0].points.length > 0 ? [lines[0]] : lines));
   const [lineLow, lineHigh] = extent(valuesOf(lines));
   const reach = 1.5 * Math.max(actualHigh - actualLow, Math.abs(actualLow), Math.abs(actualHigh)) || Infinity;
   const [low, high] = [Math.max(lineLow, actualLow - reach), Math.min(lineHigh, actualHigh + reach)];

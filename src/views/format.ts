@@ -11,17 +11,23 @@ function isDefined(value: Figure): value is number {
   return typeof value === "number" && Number.isFinite(value);
 }
 
+/** By their digits. Making one takes far longer than using it, and a table has thousands of figures. */
+const numberFormats: Intl.NumberFormat[] = [];
+
 export function fixed(value: Figure, digits = 0): string {
   if (!isDefined(value)) return NOT_DEFINED;
-  const text =
-    Math.abs(value) >= 1e12
-      ? value.toExponential(2)
-      : value.toLocaleString("en-US", {
-          minimumFractionDigits: digits,
-          maximumFractionDigits: digits,
-          signDisplay: "negative",
-        });
-  return text.replace("-", "−");
+  numberFormats[digits] ??= new Intl.NumberFormat("en-US", {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+    signDisplay: "negative",
+  });
+  return (Math.abs(value) >= 1e12 ? value.toExponential(2) : numberFormats[digits].format(value)).replace("-", "−");
+}
+
+/** The fewest decimals that write all the values exactly, up to six. */
+export function decimalsOf(values: readonly Figure[]): number {
+  const known = values.filter(isDefined);
+  return [0, 1, 2, 3, 4, 5].find((digits) => known.every((value) => Number(value.toFixed(digits)) === value)) ?? 6;
 }
 
 export function score(value: Figure): string {

@@ -7,5 +7,5 @@ export interface MessageView {
 }
 
 export function renderMessagePage({ title, message }: MessageView): string {
-  return page({ title, body: html`<p>${message}</p><p><a href="/pages">Back to the overview</a></p>` });
+  return page({ title, body: html`<p>${message}</p><p><a href="/">Back to the home page</a></p>` });
 }

@@ -1,21 +1,35 @@
 import type { BatchStatus } from "../queue/batches/status.ts";
 import type { DatasetInfo } from "../queue/datasets.ts";
-import type { Schedule } from "../queue/schedules/manage.ts";
+import type { ProjectionStatus } from "../queue/projections/status.ts";
+import type { Schedule } from "../queue/schedules/status.ts";
 import type { SearchSummary } from "../queue/searches/records.ts";
+import type { Feedback } from "./feedback.ts";
 import { dateTime, fixed } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { page } from "./layout.ts";
-import { pageLink, pathSegment } from "./links.ts";
+import { datasetLink, link, pageLink, projectionLink } from "./links.ts";
 import { aside, type Column, progressBar, section, status, table } from "./parts.ts";
+import { monthOrNothing } from "./projection-files/wording.ts";
+import { SCHEDULE_COLUMNS } from "./schedules.ts";
+import { attentionSection, type ServiceState, stateSection } from "./service-state.ts";
+import { uploadForm } from "./upload-form.ts";
 
-export interface IndexView {
-  batches: readonly BatchStatus[];
-  searches: readonly SearchSummary[];
+export interface SharedView {
+  state: ServiceState;
   schedules: readonly Schedule[];
   datasets: readonly DatasetInfo[];
 }
 
-const FIND_FORM = html`<form method="get" action="/pages/find" role="search">
+export interface HomeView extends SharedView {
+  projections: readonly ProjectionStatus[];
+}
+
+export interface IndexView extends SharedView {
+  batches: readonly BatchStatus[];
+  searches: readonly SearchSummary[];
+}
+
+const FIND_FORM = html`<form method="get" action="/pages/find" role="search" class="row">
 <label for="q">Find a predictor_id or job id</label><input id="q" name="q" required><button>Find</button></form>`;
 
 const BATCH_COLUMNS: Column<BatchStatus>[] = [
@@ -40,44 +54,61 @@ const SEARCH_COLUMNS: Column<SearchSummary>[] = [
   { heading: "Submitted", cell: (search) => dateTime(search.created_at) },
 ];
 
-const SCHEDULE_COLUMNS: Column<Schedule>[] = [
-  { heading: "Schedule", kind: "text", cell: (schedule) => schedule.name },
-  { heading: "When", cell: (schedule) => html`<code>${schedule.cron}</code> ${schedule.timezone}` },
-  { heading: "Requests", kind: "number", cell: (schedule) => fixed(schedule.requests) },
-  { heading: "Next run", cell: (schedule) => (schedule.paused ? "paused" : dateTime(schedule.next_run_at)) },
-  { heading: "Last run", kind: "text", cell: lastRun },
-];
-
 const DATASET_COLUMNS: Column<DatasetInfo>[] = [
-  { heading: "Dataset", kind: "text", cell: ({ name }) => html`<a href="/datasets/${pathSegment(name)}">${name}</a>` },
+  { heading: "Dataset", kind: "text", cell: ({ name }) => datasetLink(name) },
   { heading: "Version", kind: "number", cell: (dataset) => dataset.version },
   { heading: "Series", kind: "number", cell: (dataset) => fixed(dataset.series_count) },
   { heading: "Uploaded", cell: (dataset) => dateTime(dataset.uploaded_at) },
 ];
 
-export function renderIndexPage({ batches, searches, schedules, datasets }: IndexView): string {
+const PROJECTION_COLUMNS: Column<ProjectionStatus>[] = [
+  { heading: "Projection", kind: "text", cell: ({ name }) => projectionLink(name) },
+  {
+    heading: "Latest run",
+    cell: ({ latest_run: run }) =>
+      run &&
+      (run.state === "running" ? share(run.done, run.total) : [status(run.state), " ", dateTime(run.finished_at)]),
+  },
+  { heading: "Base month", cell: ({ current_run: run }) => monthOrNothing(run?.summary?.base_month) },
+  { heading: "Series", kind: "number", cell: ({ current_run: run }) => fixed(run?.total) },
+  { heading: "Flagged", kind: "number", cell: ({ current_run: run }) => fixed(run?.summary?.flagged) },
+  { heading: "Adjustments", kind: "number", cell: ({ adjustments }) => fixed(adjustments) },
+];
+
+/** Where an analyst starts. */
+export function renderHomePage({ state, projections, datasets, schedules }: HomeView, feedback: Feedback = {}): string {
   const body = [
-    FIND_FORM,
+    aside(
+      "Upload monthly jobs by industry and area, project them ten years ahead, review them, and download the table.",
+    ),
+    attentionSection(state, schedules),
+    section("Add data", uploadForm(feedback)),
+    projections.length > 0 && list("Projections", projections, PROJECTION_COLUMNS),
+    datasets.length > 0 && list("Datasets", datasets, DATASET_COLUMNS),
+    schedules.length > 0 && list("Schedules", schedules, SCHEDULE_COLUMNS),
+  ];
+  return page({ title: "Employment projections", body, feedback, scripted: true });
+}
+
+/** What the service has been doing, and how it is. */
+export function renderIndexPage(view: IndexView, feedback: Feedback = {}): string {
+  const { state, batches, searches, schedules, datasets } = view;
+  const startSearch = html`<p>${link("/pages/search", "Start a predictor search")}</p>`;
+  const body = [
+    attentionSection(state, schedules),
+    stateSection(state),
     list("Recent batches", batches, BATCH_COLUMNS),
-    list("Recent predictor searches", searches, SEARCH_COLUMNS),
+    list("Recent predictor searches", searches, SEARCH_COLUMNS, datasets.length > 0 && startSearch),
     list("Schedules", schedules, SCHEDULE_COLUMNS),
     list("Datasets", datasets, DATASET_COLUMNS),
   ];
-  return page({ title: "Overview", body });
+  return page({ title: "Overview", tools: FIND_FORM, body, feedback });
 }
 
-function list<Row>(heading: string, rows: readonly Row[], columns: Column<Row>[]): Html {
-  return section(heading, rows.length > 0 ? table(heading, rows, columns) : aside("None yet."));
+function list<Row>(heading: string, rows: readonly Row[], columns: Column<Row>[], below?: Content): Html {
+  return section(heading, [rows.length > 0 ? table(heading, rows, columns) : aside("None yet."), below]);
 }
 
 function share(done: number, total: number): Html {
   return html`${progressBar(done, total)}${fixed(done)} of ${fixed(total)}`;
-}
-
-function lastRun({ last_run: run }: Schedule): Content {
-  if (!run) return null;
-  const time = run.batch_id
-    ? html`<a href="/pages/batches/${pathSegment(run.batch_id)}">${dateTime(run.at)}</a>`
-    : dateTime(run.at);
-  return [time, run.error && html`<div class="bad">${run.error}</div>`];
 }

@@ -6,8 +6,8 @@ export type Labelled = [label: string, content: Content];
 export interface Column<Row> {
   heading: string;
   cell: (row: Row, index: number) => Content;
-  /** Numbers are set right; `text` and the wider `prose` may wrap. */
-  kind?: "number" | "text" | "prose";
+  /** Numbers are set right. `text` and the wider `prose` may wrap, and `title` also takes all the spare width. */
+  kind?: "number" | "text" | "prose" | "title";
 }
 
 export function section(
@@ -38,8 +38,13 @@ export function aside(text: Content): Html {
   return html`<p class="muted">${text}</p>`;
 }
 
-/** A table that scrolls sideways, also by keyboard, where the screen is too narrow for it. */
-export function table<Row>(label: string, rows: readonly Row[], columns: Column<Row>[], marked?: Row): Html {
+export function fold(summary: Content, body: Content, isOpen = false): Html {
+  return html`<details${isOpen && html` open`}><summary>${summary}</summary>${body}</details>`;
+}
+
+/** A table that scrolls sideways, also by keyboard, where the screen is too narrow for it. `false` is no column. */
+export function table<Row>(label: string, rows: readonly Row[], given: (Column<Row> | false)[], marked?: Row): Html {
+  const columns = given.filter((column) => column !== false);
   const body = rows.map((row, index) => {
     const cells = columns.map(({ cell, kind }) => html`<td class="${kind}">${cell(row, index) ?? NOT_DEFINED}</td>`);
     return html`<tr${row === marked && html` class="marked"`}>${cells}</tr>\n`;

@@ -2,7 +2,7 @@ import { type Failure, isFailure, type Result, type Success } from "../pipeline/
 import { closeUpChart, type Observed, wholeRangeChart } from "./forecast-chart.ts";
 import { fixed, month, monthRuns, names, percent, score } from "./format.ts";
 import { type Html, html } from "./html.ts";
-import { aside, type Column, figures, type Labelled, section, table } from "./parts.ts";
+import { aside, type Column, figures, fold, type Labelled, section, table } from "./parts.ts";
 
 type Level = 2 | 3;
 
@@ -29,11 +29,11 @@ ${figures([
   ["Final score", score(diagnostics.final_score)],
   ["Error score", score(diagnostics.error_score)],
   ["Backtest MAPE", percent(diagnostics.mape)],
-  ["Backtest RMSE", fixed(diagnostics.rmse, 1)],
+  ["Backtest RMSE", errorSize(result, diagnostics.rmse)],
 ])}
 ${warnings.length > 0 && section("Warnings", warningList, { tone: "warning", level })}
 ${section("History and forecast", wholeRangeChart(result, observed), { level })}
-${section("Backtests and the first two years", [closeUpChart(result, observed), backtestTable(result)], { level })}
+${closeUpSection(result, observed, level)}
 ${section("Forecast values", forecastTables(result), { level })}
 ${section("Details", detailsTable(result), { level })}`;
 }
@@ -42,11 +42,27 @@ function failure({ error, error_code }: Failure, level: Level): Html {
   return section(html`Error <code>${error_code}</code>`, html`<p>${error}</p>`, { tone: "failure", level });
 }
 
-function backtestTable({ details }: Success): Html {
-  const windows = details.windows.toSorted((a, b) => a.origin - b.origin);
+/** An error is written with one decimal more than the values. */
+function errorSize({ details }: Success, size: number | null): string {
+  return fixed(size, (details.decimals ?? 0) + 1);
+}
+
+function closeUpSection(result: Success, observed: Observed, level: Level): Html {
+  const chart = closeUpChart(result, observed);
+  return result.details.windows.length > 0
+    ? section("Backtests and the first two years", [chart, backtestTable(result)], { level })
+    : section(
+        "The first two years",
+        [chart, aside("The history is too short for a backtest, so there are no scores.")],
+        { level },
+      );
+}
+
+function backtestTable(result: Success): Html {
+  const windows = result.details.windows.toSorted((a, b) => a.origin - b.origin);
   return table("Backtest errors", windows, [
     { heading: "Backtest from", cell: (window) => month(window.origin) },
-    { heading: "RMSE", kind: "number", cell: (window) => fixed(window.rmse, 1) },
+    { heading: "RMSE", kind: "number", cell: (window) => errorSize(result, window.rmse) },
     { heading: "MAPE", kind: "number", cell: (window) => percent(window.mape) },
     { heading: "RMSPE", kind: "number", cell: (window) => percent(window.rmspe) },
     { heading: "NRMSE", kind: "number", cell: (window) => score(window.nrmse) },
@@ -55,15 +71,16 @@ function backtestTable({ details }: Success): Html {
 
 function forecastTables(result: Success): Html {
   const { intervals, predicted_monthCounters: months } = result;
+  const jobs = (value: number): string => fixed(value, result.details.decimals);
   const columns: Column<number>[] = [
     { heading: "Month", cell: (at) => month(months[at]) },
-    { heading: "Unweighted", kind: "number", cell: (at) => fixed(result.predicted_values_unweighted[at]) },
-    { heading: "Weighted", kind: "number", cell: (at) => fixed(result.predicted_values_weighted[at]) },
+    { heading: "Unweighted", kind: "number", cell: (at) => jobs(result.predicted_values_unweighted[at]) },
+    { heading: "Weighted", kind: "number", cell: (at) => jobs(result.predicted_values_weighted[at]) },
   ];
   if (intervals) {
     for (const level of [80, 95] as const) {
       const cell = (at: number): string =>
-        `${fixed(intervals[`lower_${level}`][at])} to ${fixed(intervals[`upper_${level}`][at])}`;
+        `${jobs(intervals[`lower_${level}`][at])} to ${jobs(intervals[`upper_${level}`][at])}`;
       columns.push({ heading: `${level}% band`, kind: "number", cell });
     }
   }
@@ -71,7 +88,7 @@ function forecastTables(result: Success): Html {
   const milestones = all.filter((at) => [1, 12, 24, 60, months.length].includes(at + 1));
   return html`${aside("The unweighted forecast is the model's own. The weighted one moves from it to the long-term growth path.")}
 ${table("Forecast at chosen months", milestones, columns)}
-<details><summary>All ${months.length} months</summary>${table("Forecast for every month", all, columns)}</details>`;
+${fold(`All ${months.length} months`, table("Forecast for every month", all, columns))}`;
 }
 
 function detailsTable({ diagnostics, details }: Success): Html {

@@ -28,15 +28,18 @@ export interface RunsView {
   runs: readonly RunView[];
   /** The page of older runs. */
   nextHref: string | null;
+  /** Why runs may be missing. */
+  warning?: string;
 }
 
 const MOST_LINES = 6;
 
-export function renderRunsPage({ predictorId, runs, nextHref }: RunsView): string {
+export function renderRunsPage({ predictorId, runs, nextHref, warning }: RunsView): string {
   const older = nextHref && html`<p><a href="${nextHref}" rel="next">Older runs</a></p>`;
   const list = runs.length > 0 ? runsTable(runs) : aside("No runs are stored for this predictor_id.");
   return page({
     title: `Runs of predictor_id ${predictorId}`,
+    feedback: { warning },
     body: [scoreChart(runs), section("Newest first", [list, older])],
   });
 }

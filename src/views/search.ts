@@ -1,8 +1,11 @@
 import type { SearchStatus } from "../queue/searches/records.ts";
-import type { Leaderboard, LeaderboardEntry, SkipReason } from "../search/schemas.ts";
+import { FINAL_SCORE_NOTE, type Leaderboard, type LeaderboardEntry, type SkipReason } from "../search/schemas.ts";
+import type { Feedback } from "./feedback.ts";
+import { actionButton } from "./form.ts";
 import { dateTime, fixed, month, names, percent, score } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { page } from "./layout.ts";
+import { datasetLink } from "./links.ts";
 import { aside, type Column, facts, figures, progress, section, status, table } from "./parts.ts";
 
 type Row = LeaderboardEntry & { rank?: number };
@@ -13,6 +16,11 @@ const SKIP_REASONS: Record<SkipReason, string> = {
   diverged: "whose backtests diverged",
 };
 
+/** Stands above every leaderboard. */
+export function scoreWarning(more?: string): Html {
+  return section("What the ranking cannot tell", html`<p>${FINAL_SCORE_NOTE} ${more}</p>`, { tone: "warning" });
+}
+
 const COLUMNS: Column<Row>[] = [
   { heading: "Rank", cell: (row) => row.rank },
   { heading: "Predictors", kind: "text", cell: (row) => names(row.predictors) },
@@ -21,22 +29,23 @@ const COLUMNS: Column<Row>[] = [
   { heading: "Relative RMSE", kind: "number", cell: relativeRmse },
 ];
 
-export function renderSearchPage(search: SearchStatus): string {
+export function renderSearchPage(search: SearchStatus, feedback: Feedback = {}): string {
   const { leaderboard } = search;
   const body = [
     facts([
       ["Search", search.search_id],
       ["State", status(search.state)],
-      ["Dataset", `${search.dataset.name}, version ${search.dataset.version}`],
+      ["Dataset", [datasetLink(search.dataset.name), `, version ${search.dataset.version}`]],
       ["Submitted", dateTime(search.created_at)],
     ]),
     search.error && section("Error", html`<p>${search.error}</p>`, { tone: "failure" }),
     leaderboard
-      ? [headline(leaderboard), ranking(leaderboard)]
+      ? [scoreWarning(), headline(leaderboard), ranking(leaderboard)]
       : section("Progress", progress(search.done, search.total, "predictor sets scored", search.seconds_left || null)),
   ];
   const title = `${search.model_name} predictor search for ${search.outcome}`;
-  return page({ title, body, refresh: search.state === "running" });
+  const isRunning = search.state === "running";
+  return page({ title, body, tools: isRunning && actionButton("Cancel", "cancel"), feedback, refresh: isRunning });
 }
 
 function headline({ winners, baseline }: Leaderboard): Content {

@@ -1,34 +1,22 @@
-import type { FastifyInstance, FastifyRequest } from "fastify";
-import { z } from "zod";
 import { isFailure } from "../../pipeline/result.ts";
+import { cancelBatch } from "../../queue/batches/cancel.ts";
 import { rankBatch, readStandings } from "../../queue/batches/results.ts";
-import { getBatch, listBatches } from "../../queue/batches/status.ts";
-import { listDatasets } from "../../queue/datasets.ts";
+import { retryBatch, retryOptionsSchema } from "../../queue/batches/retry.ts";
+import { getBatch } from "../../queue/batches/status.ts";
+import { createPinner } from "../../queue/datasets.ts";
 import { getJobStatus } from "../../queue/jobs/status.ts";
 import { historyQuerySchema, predictorIdSchema, readHistory } from "../../queue/runs/history.ts";
 import { readObserved } from "../../queue/runs/records.ts";
-import { listSchedules } from "../../queue/schedules/manage.ts";
-import { getSearch, listSearches } from "../../queue/searches/records.ts";
 import type { Store } from "../../queue/store.ts";
 import { validate } from "../../queue/validate.ts";
+import type { Feedback } from "../../views/feedback.ts";
 import * as pages from "../../views/index.ts";
-import { pathSegment } from "../../views/links.ts";
-import { toHttpError } from "../errors.ts";
+import { idParams } from "../route.ts";
+import { definePage } from "./page.ts";
 
-const LISTED = 25;
 const OUTCOMES_SHOWN = 200;
 const TOP_SHOWN = 20;
 const FAILURES_SHOWN = 10;
-
-async function overviewPage(store: Store): Promise<string> {
-  const [batches, searches, schedules, datasets] = await Promise.all([
-    listBatches(store, LISTED),
-    listSearches(store, LISTED),
-    listSchedules(store),
-    listDatasets(store),
-  ]);
-  return pages.renderIndexPage({ batches, searches, schedules, datasets });
-}
 
 async function jobPage(store: Store, jobId: string): Promise<string> {
   const { state, run } = await getJobStatus(store, jobId);
@@ -44,9 +32,10 @@ async function jobPage(store: Store, jobId: string): Promise<string> {
 
 async function runsPage(store: Store, id: string, query: unknown): Promise<string> {
   const predictorId = validate(predictorIdSchema, id, "predictor_id");
-  const { runs, next_cursor } = await readHistory(store, predictorId, validate(historyQuerySchema, query));
+  const { runs, next_cursor, warning } = await readHistory(store, predictorId, validate(historyQuerySchema, query));
   return pages.renderRunsPage({
     predictorId,
+    warning,
     nextHref: next_cursor && `/pages/predictors/${predictorId}?cursor=${next_cursor}`,
     runs: runs.map((run) => ({
       jobId: run.job_id,
@@ -65,9 +54,11 @@ async function runsPage(store: Store, id: string, query: unknown): Promise<strin
   });
 }
 
-async function batchPage(store: Store, batchId: string): Promise<string> {
+async function batchPage(store: Store, batchId: string, feedback: Feedback): Promise<string> {
   const batch = await getBatch(store, batchId);
   const outcomes: pages.OutcomeView[] = [];
+  const newestOf = createPinner(store);
+  const outdated = new Map<string, pages.BatchView["outdated"][number]>();
   const ranked = await rankBatch(store, batchId);
   for (const [outcome, standings] of [...ranked].slice(0, OUTCOMES_SHOWN)) {
     const first = (status: string, count: number) => standings.filter((one) => one.status === status).slice(0, count);
@@ -80,6 +71,10 @@ async function batchPage(store: Store, batchId: string): Promise<string> {
       const row = { jobId: entry.job_id, predictorId: entry.predictor_id, model: entry.model_name };
       if (isFailure(result)) {
         failures.push({ ...row, errorCode: result.error_code, error: result.error });
+        const newest = entry.dataset && (await newestOf(entry.dataset.name));
+        if (entry.dataset && newest && newest.version !== entry.dataset.version) {
+          outdated.set(newest.name, { ...entry.dataset, newest: newest.version });
+        }
       } else {
         const { predictors, diagnostics, warnings } = result;
         top.push({
@@ -93,36 +88,33 @@ async function batchPage(store: Store, batchId: string): Promise<string> {
     }
     outcomes.push({ outcome, top, failures });
   }
-  return pages.renderBatchPage({ batch, outcomes, outcomeCount: ranked.size });
+  return pages.renderBatchPage(
+    { batch, outcomes, outcomeCount: ranked.size, outdated: [...outdated.values()] },
+    feedback,
+  );
 }
 
-/** The page that an id belongs on. A bare producer's job ids are numbers too, and the dashboard links those. */
-function pageFor(id: string): string {
-  if (predictorIdSchema.safeParse(id).success) return "predictors";
-  return /^b[a-z\d]{20}$/.test(id) ? "batches" : /^s[a-z\d]{20}$/.test(id) ? "searches" : "jobs";
-}
-
-export function registerPages(app: FastifyInstance, store: Store): void {
-  function page(url: string, render: (store: Store, id: string, query: unknown) => Promise<string>): void {
-    app.get(url, async (request: FastifyRequest<{ Params: { id: string } }>, reply) => {
-      reply.type("text/html; charset=utf-8");
-      try {
-        return await render(store, request.params.id, request.query);
-      } catch (error) {
-        const { status, message } = toHttpError(error);
-        if (status >= 500) throw error;
-        reply.code(status);
-        return pages.renderMessagePage({ title: status === 404 ? "Not found" : "Wrong address", message });
-      }
-    });
-  }
-  page("/pages", overviewPage);
-  page("/pages/jobs/:id", jobPage);
-  page("/pages/predictors/:id", runsPage);
-  page("/pages/batches/:id", batchPage);
-  page("/pages/searches/:id", async (_, id) => pages.renderSearchPage(await getSearch(store, id)));
-  app.get("/pages/find", (request, reply) => {
-    const { q } = validate(z.object({ q: z.string().trim().default("") }), request.query);
-    return reply.redirect(q ? `/pages/${pageFor(q)}/${pathSegment(q)}` : "/pages");
-  });
-}
+export const resultPages = [
+  definePage({ url: "/pages/jobs/:id", query: idParams, render: ({ store, query }) => jobPage(store, query.id) }),
+  definePage({
+    url: "/pages/predictors/:id",
+    query: idParams.loose(),
+    render: ({ store, query: { id, ...query } }) => runsPage(store, id, query),
+  }),
+  definePage({
+    url: "/pages/batches/:id",
+    query: idParams,
+    render: ({ store, query }, feedback) => batchPage(store, query.id, feedback),
+    actions: {
+      async retry({ store, query }, form) {
+        const options = validate(retryOptionsSchema, { dataset: form.text("dataset") });
+        const { note } = await retryBatch(store, query.id, options);
+        return note ? { feedback: { warning: note } } : { done: "retried" };
+      },
+      async cancel({ store, query }) {
+        await cancelBatch(store, query.id);
+        return {};
+      },
+    },
+  }),
+];
