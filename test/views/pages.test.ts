@@ -2,6 +2,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { FINAL_SCORE_NOTE } from "../../src/search/schemas.ts";
 import { monthRuns } from "../../src/views/format.ts";
 import {
   renderBatchPage,
@@ -89,7 +90,7 @@ describe("a result", () => {
       expect.arrayContaining(["2000", "2025", "Jan 2021", "Base date Dec 2019"]),
     );
     expect(text).toMatch(/Backtest from Jul 2016\s+Backtest from Jul 2017\s+Backtest from Jan 2018/);
-    expect(await links()).toEqual(["/pages", "/admin/queues", "/pages/predictors/0", "/pages/batches/b"]);
+    expect(await links()).toEqual(["/", "/pages", "/admin/queues", "/docs", "/pages/predictors/0", "/pages/batches/b"]);
   });
 
   it("draws a value where the axes say it is", async () => {
@@ -145,6 +146,24 @@ describe("a result", () => {
     expect(await page.locator(".band").count()).toBe(0);
   });
 
+  it("keeps a small series' decimals", async () => {
+    const view = entry((at) => Math.round(seasonal(at) / 4000) / 10, { decimals: 1 });
+    await open(resultPage(view));
+    const first = view.result.predicted_values_unweighted[0].toFixed(1);
+    expect((await rows("Forecast at chosen months"))[0].split("\t").slice(0, 2)).toEqual(["Jan 2020", first]);
+    expect(await page.locator('.plot text[text-anchor="end"]').allTextContents()).toContain("1.4");
+  });
+
+  it("charts a history that is too short for a backtest", async () => {
+    const short = entry((at) => (at < 216 ? null : seasonal(at)), { model_name: "Ensemble" });
+    for (const view of [short, { ...short, observed: null }]) {
+      const text = await open(resultPage(view));
+      expect(text).toContain("too short for a backtest");
+      expect(content).not.toMatch(/NaN|Infinity/);
+      expect(await page.locator(".plot path.forecast[d^=M]").count()).toBe(2);
+    }
+  });
+
   it("shows a failure, and a job that is not finished", async () => {
     expect(await open(resultPage(entry(seasonal, { model_name: "Oracle" })))).toMatch(/unknown_model.*Oracle/s);
     const waiting = renderResultPage({ jobId: "j", state: "waiting", batchId: null, result: null, observed: null });
@@ -166,7 +185,7 @@ it("makes a report that links only within itself", async () => {
 });
 
 it("lists runs with their changes, and charts a line a model", async () => {
-  await open(renderRunsPage(runsView("a/b")));
+  expect(await open(renderRunsPage(runsView("a/b")))).toContain("Older runs may be missing.");
   const runs = await rows("Runs");
   expect(runs[0]).toMatch(/2020-02-20 02:30 UTC.*Ensemble.*Dec 2019\s+0.8000\s+\+0.0123\s+\+1.50%\s+completed/s);
   expect(runs[3]).toMatch(/failed: .*too few months.*2 attempts/s);
@@ -183,12 +202,14 @@ it("shows a batch's progress, leaders, failures and downloads", async () => {
   expect([refreshes(running), refreshes(content)]).toEqual([true, false]);
   expect((await rows("Best scores for b"))[0]).toMatch(/^1\s+VAR\s+0.8000/);
   expect(await rows("Failures")).toEqual([expect.stringContaining("Cannot read b.")]);
+  expect(content).toContain(FINAL_SCORE_NOTE);
   const downloads = ["jsonl", "scores", "forecasts"].map((format) => `/batches/b/results?format=${format}`);
   expect(await links()).toEqual(expect.arrayContaining(downloads));
 });
 
 it("sets a search's winners beside the model without predictors", async () => {
   const text = await open(renderSearchPage(searchView("s")));
+  expect(text).toContain(FINAL_SCORE_NOTE);
   expect(text).toContain("Jan 2018 to Dec 2019");
   expect(text).toContain("30,000 of 31,930 predictor sets scored, 1,200 of them above");
   expect(text).toContain("Skipped: 1,900 with a redundant predictor, 30 whose backtests diverged.");
@@ -202,7 +223,14 @@ it("sets a search's winners beside the model without predictors", async () => {
 
 it("links recent items from the overview, and submits its form", async () => {
   await open(renderIndexPage(indexView("x")));
-  expect(await links()).toEqual(expect.arrayContaining(["/pages/batches/x", "/pages/searches/x", "/datasets/x"]));
+  expect(await links()).toEqual(
+    expect.arrayContaining(["/pages/batches/x", "/pages/searches/x", "/pages/dataset?name=x"]),
+  );
+  expect(await page.locator("section.warning li").allInnerTexts()).toEqual([
+    "It has room for 3 more nights at this pace.",
+    "The archive refused x.",
+    'The schedule "x" is overdue since 2020-02-20 02:30 UTC. Redis is full.',
+  ]);
   await page.getByLabel("Find a predictor_id or job id").fill("7");
   await page.getByRole("button", { name: "Find" }).click();
   await page.waitForURL("**/pages/find?q=7");

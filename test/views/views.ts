@@ -42,7 +42,12 @@ export function runsView(name: string): RunsView {
     scoreChange: at === 3 ? null : 0.0123 * (1 - at),
     forecastChangePercent: at === 3 ? null : 1.5 - at,
   }));
-  return { predictorId: 7, runs, nextHref: "/pages/predictors/7?cursor=5&limit=8" };
+  return {
+    predictorId: 7,
+    runs,
+    nextHref: "/pages/predictors/7?cursor=5&limit=8",
+    warning: "Older runs may be missing.",
+  };
 }
 
 export function batchView(name: string, pending = 0): BatchView {
@@ -69,6 +74,7 @@ export function batchView(name: string, pending = 0): BatchView {
       finished_at: null,
     },
     outcomeCount: 525,
+    outdated: [{ name, version: 1, newest: 3 }],
     outcomes: [
       { outcome: name, top, failures: [] },
       { outcome: null, top: [], failures: [{ ...row(9), errorCode: "unreadable", error: `Cannot read ${name}.` }] },
@@ -124,9 +130,18 @@ export function indexView(name: string): IndexView {
   const at = "2020-02-20T02:30:00.000Z";
   const schedule = { name, cron: "30 2 * * *", timezone: "UTC", deliver: "none", paused: false, requests: 5000 };
   return {
+    state: {
+      workers: 1,
+      isPaused: false,
+      room: { needsAttention: true, summary: "It has room for 3 more nights at this pace." },
+      archive: { state: "failing", summary: `The archive refused ${name}.` },
+    },
     batches: [batchView(name, 1250).batch, batchView(name).batch],
     searches: [searchView(name)],
-    schedules: [{ ...schedule, next_run_at: at, last_run: { at, batch_id: name, error: null } }],
+    schedules: [
+      { ...schedule, next_run_at: at, last_run: { at, batch_id: name, error: null } },
+      { ...schedule, overdue: true, overdue_since: at, last_run: { at, batch_id: null, error: "Redis is full." } },
+    ],
     datasets: [{ name, version: 3, uploaded_at: at, series_count: 146 }],
   };
 }
