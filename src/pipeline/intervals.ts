@@ -14,6 +14,8 @@ export interface IntervalInputs {
 /** How much the distance from the Ensemble's forecast, and the backtests' error, widen a derived band. */
 const DISTANCE_WEIGHTS = { lower_80: 1.2, upper_80: 1.2, lower_95: 1.45, upper_95: 1.45 };
 const BACKTEST_WEIGHT = 0.2;
+/** As a share of the level, so that a few flat months still get a band. */
+const LEAST_MONTHLY_CHANGE = 0.01;
 
 /** The mean absolute error of the best window. The others may hold a shock that says little of the model. */
 function backtestError(backtests: IntervalInputs["backtests"]): number {
@@ -24,12 +26,32 @@ function backtestError(backtests: IntervalInputs["backtests"]): number {
   return errors.length === 0 ? 0 : Math.min(...errors);
 }
 
+/** Stands in for Ensemble when a plug-in forecasts from fewer months than Ensemble needs. The errors are taken as normal. */
+function randomWalk(values: Float64Array): Required<Pick<FittedModel, "predict" | "bands">> {
+  const last = values[values.length - 1];
+  let squares = 0;
+  for (let t = 1; t < values.length; t++) squares += (values[t] - values[t - 1]) ** 2 / (values.length - 1);
+  const deviation = Math.max(Math.sqrt(squares), LEAST_MONTHLY_CHANGE * Math.abs(last));
+  const path = (horizon: number, deviations: number): Float64Array =>
+    Float64Array.from({ length: horizon }, (_, h) => last + deviations * deviation * Math.sqrt(h + 1));
+  return {
+    predict: (horizon) => path(horizon, 0),
+    bands: (horizon) => ({
+      lower_80: path(horizon, -1.28),
+      upper_80: path(horizon, 1.28),
+      lower_95: path(horizon, -1.96),
+      upper_95: path(horizon, 1.96),
+    }),
+  };
+}
+
 /**
  * Bands for a model that has none. They start from the Ensemble's for the outcome alone, and widen with the model's
  * backtest error and its distance from that forecast: a forecast that runs away is not given a narrow band.
  */
 function deriveBands({ history, forecast, backtests }: IntervalInputs): Bands {
-  const reference = ensembleModel.fit({ ...history, predictors: [] });
+  const isLongEnough = history.outcome.length >= ensembleModel.monthsNeeded();
+  const reference = isLongEnough ? ensembleModel.fit({ ...history, predictors: [] }) : randomWalk(history.outcome);
   const centre = reference.predict(forecast.length);
   const bands = reference.bands(forecast.length);
   const error = BACKTEST_WEIGHT * backtestError(backtests);

@@ -75,3 +75,16 @@ test("bands have the history's decimals, with or without backtests", () => {
   expect(edges).toEqual(edges.map((value) => Number(value.toFixed(1))));
   expect(edges.every(Number.isInteger)).toBe(false);
 });
+
+test.each([1, 6, 13, 23])("a model that forecasts from %i months gets bands", (months) => {
+  const forecast = Array(120).fill(ordinary[months - 1]);
+  const bands = predictionIntervals({
+    fitted: {},
+    history: historyOf(ordinary.slice(0, months)),
+    forecast,
+    backtests: [],
+  });
+  expect(Object.values(bands).flat().every(Number.isSafeInteger)).toBe(true);
+  expect(width(bands, 0)).toBeGreaterThan(0);
+  expect(width(bands, 23)).toBeGreaterThan(width(bands, 0));
+});

@@ -13,7 +13,7 @@ export interface Calibration {
 }
 
 /** Linear in the logarithm of the months ahead, and constant after the last knot. */
-export function interpolate(atKnots: readonly number[], month: number): number {
+function interpolate(atKnots: readonly number[], month: number): number {
   const next = BAND_KNOTS.findIndex((knot) => knot > month);
   if (next < 0) return atKnots[atKnots.length - 1];
   const share = Math.log(month / BAND_KNOTS[next - 1]) / Math.log(BAND_KNOTS[next] / BAND_KNOTS[next - 1]);
