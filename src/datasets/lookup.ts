@@ -49,6 +49,11 @@ export function matchingNames(dataset: Titled, wanted: string): readonly string[
 export function nearestName(dataset: Titled, wanted: string): string | undefined {
   const text = looseSpelling(wanted).slice(0, COMPARED_LENGTH);
   const { names, titles } = indexesOf(dataset);
+  // Counting edits would prefer the right industry in the wrong area to `Cayuga County:30` for `Cayuga:30`.
+  const colon = text.lastIndexOf(":");
+  for (const [spelling, [name]] of colon > 0 ? [...names, ...titles] : []) {
+    if (spelling.startsWith(text.slice(0, colon)) && spelling.endsWith(text.slice(colon))) return name;
+  }
   let nearest: string | undefined;
   let containing: string | undefined;
   let fewestEdits = Math.max(2, Math.ceil(text.length / 3) + 1);

@@ -1,4 +1,4 @@
-import { type CellKind, kindOf } from "./cells/numbers.ts";
+import { type CellKind, cellKind } from "./cells/numbers.ts";
 import { range } from "./collections.ts";
 import { checkLimit } from "./limits.ts";
 import { quote, tidy } from "./words.ts";
@@ -199,7 +199,7 @@ export class Sheet {
   }
 
   private kindOfId(id: number): CellKind {
-    this.kinds[id] ??= kindOf(this.texts[id]);
+    this.kinds[id] ??= cellKind(this.texts[id]);
     return this.kinds[id];
   }
 

@@ -32,7 +32,7 @@ export function countOf(character: string, text: string): number {
   return count;
 }
 
-/** What stays the same when a name is typed again, or passes through a program that writes the code 62 as `62.0`. */
+/** What stays the same when a name is typed again, loses a footnote mark such as `1/`, or passes through a program that writes the code 62 as `62.0`. */
 export function looseSpelling(text: string): string {
   return text
     .normalize("NFKC")
@@ -41,5 +41,7 @@ export function looseSpelling(text: string): string {
     .replace(/[‘’]/g, "'")
     .replace(/\s+/g, " ")
     .trim()
+    .replace(/ ?: ?/g, ":")
+    .replace(/ \d{1,2}\/(?=$|:)/g, "")
     .replace(/(?<=\d)\.0(?=$|:)|(?<=\p{L})\.$/gu, "");
 }

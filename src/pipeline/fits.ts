@@ -52,7 +52,7 @@ export function roundPredictions(
     if (!isWithinRange(values[h])) {
       throw new RequestError(
         "diverged",
-        `The ${model.name} forecast of ${quote(outcome.name)} from ${describeMonth(firstMonth)} is not finite or is beyond 2^53 by ${describeMonth(firstMonth + h)}: the fitted model is explosive. Use fewer predictors, a longer history or another model, such as Ensemble.`,
+        `The ${model.name} forecast of ${quote(outcome.name)} from ${describeMonth(firstMonth)} is not finite or is beyond 2^53 by ${describeMonth(firstMonth + h)}: the fitted model is explosive. Look for a mistyped month, or use ${model.usesPredictors ? "fewer predictors, " : ""}a longer history or another model, such as Ensemble.`,
       );
     }
     rounded.push(roundTo(values[h], decimals));

@@ -138,7 +138,7 @@ describe("QCEW", () => {
   test("a withheld quarter is missing, not zero", () => {
     const file = read(lines(header, quarters(5, 62, "a").with(1, "36061,5,62,74,2019,2,N,20,0,0,0,0")));
     expect(file.series[62].values.slice(2, 7)).toEqual([A.values[2], null, null, null, A.values[6]]);
-    expect(file.notes.join()).toMatch(/disclosure code N/);
+    expect(file.notes.join()).toMatch(/3 numbers in rows that are marked as withheld/);
   });
 
   test("a bad quarter or a lost cell is refused", () => {

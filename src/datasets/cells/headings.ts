@@ -14,7 +14,7 @@ const ROLES = {
   areaName: /^(area|county|state|region|metro|geo|country)(name|title|text)$/,
   area: /^((area|county|state|region|metro|geo|country)(code|id|fips|type)?|fips|own(ership)?code|supersectorcode|datatypecode)$/,
   remark:
-    /^(footnotes?(codes?|text)?|notes?|comments?|remarks?|flags?|(obs)?status|preliminary|latest|periodname|day|quarter|qtr|realtime(start|end)|row(num|number)?|unnamed\d+)$/,
+    /^(footnotes?(codes?|text)?|notes?|comments?|remarks?|flags?|(obs)?status|preliminary|latest|periodname|day|quarter|qtr|periodtype|realtime(start|end)|row(num|number)?|unnamed\d+)$/,
   summary: /^(annual|ann|year(ly)?)(avg|average|mean|total)?\d*$|^(avg|average|mean|total|sum|half[12]|m13|q[1-4])$/,
 };
 

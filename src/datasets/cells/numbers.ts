@@ -4,12 +4,12 @@ export type DecimalMark = "point" | "comma";
 export type CellKind = "blank" | "missing" | "number" | "graded" | "text";
 
 const MISSING =
-  /^(\.{1,3}|[-–—]{1,3}|…|:( ?[a-z]{1,3})?|\*{1,4}|\?|#?n[/.]?a\.?|#nv|#n\/d|nan|n[./]?[dp]\.?|null|none|\\n|[([](na|nd|[a-z])[)\]]|-\s?\(\w\))$/i;
+  /^(\.{1,3}|[-–—]{1,3}|…|:( ?[a-z]{1,3})?( ?\|?@[a-z])?|\*{1,4}|\?|#?n[/.]?a\.?|#nv|#n\/d|nan|n[./]?[dp]\.?|null|none|\\n|[([](na|nd|[a-z])[)\]]|-\s?\(\w\))$/i;
 /** Marks of a value that is confidential or unreliable. As a label, each could be a code. */
 const WITHHELD = /^([xXFCDSNcs]|suppressed|confidential|withheld)$/i;
 /** Marks of a preliminary, revised or estimated value, Eurostat's flags, and references to footnotes. */
 const FLAG =
-  /(?<=\d)(\s?(\([a-z]{1,2}\)|\[[a-z]{1,2}\]|\(\d\)|\[note \d+\]|[prPR]|\([PRCE]\)|\[[PRCE]\]|\*+|[†‡¹²³ᵖʳ])| [bcdefnprsuz]{1,3})$/;
+  /(?<=\d)(\s?(\([a-z]{1,2}\)|\[[a-z]{1,2}\]|\(\d\)|\[note \d+\]|[prPR]|\([PRCE]\)|\[[PRCE]\]|\*+|[†‡¹²³ᵖʳ])| [bcdefimnprsuz]{1,3})$/;
 const LEADING_FLAG = /^\([pr]\) ?(?=\d)/i;
 const GRADE = /(?<=\d) ?[A-Fe]$|(?<=^0)s$/;
 
@@ -50,7 +50,7 @@ export function isWithheld(text: string): boolean {
   return WITHHELD.test(text);
 }
 
-export function kindOf(text: string): CellKind {
+export function cellKind(text: string): CellKind {
   if (text === "") return "blank";
   if (isNumber(text)) return "number";
   if (MISSING.test(text)) return "missing";

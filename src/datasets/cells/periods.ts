@@ -39,13 +39,17 @@ export function isSummary(text: string): boolean {
   return SUMMARY.test(text);
 }
 
-/** The middle month of three, as in the rolling `Feb-Apr 2015` of a labour force survey. */
+/** The middle month of three, as in the rolling `Feb-Apr 2015` of a labour force survey. A year goes with the month beside it. */
 export function middleMonth(text: string): number | undefined {
   const [, yearBefore, from, to, yearAfter] = MONTH_RANGE.exec(withoutFlag(text)) ?? [];
   const [first, last, year] = [from, to]
     .map((name) => name && namedMonth(name))
     .concat(Number(yearAfter ?? yearBefore));
-  return first && last && year && (first + 1) % 12 === last - 1 ? monthCounter(year, last) - 1 : undefined;
+  return first && last && year && (first + 1) % 12 === last - 1
+    ? yearAfter
+      ? monthCounter(year, last) - 1
+      : monthCounter(year, first) + 1
+    : undefined;
 }
 
 function longerPeriod(text: string): Period | undefined {

@@ -1,3 +1,4 @@
+import { describeMonth } from "../../input/months.ts";
 import type { Dataset, DatasetSeries } from "../dataset.ts";
 import { invalid } from "../errors.ts";
 import { checkLimit } from "../limits.ts";
@@ -6,6 +7,9 @@ import type { Segment } from "../segment.ts";
 import { listSome, quote } from "../words.ts";
 import { type Joined, join, separate } from "./join.ts";
 import { type NamedSegments, nameSeries } from "./names.ts";
+
+/** Among smaller values, a negative one or a doubling is nothing odd. */
+const LARGE_VALUE = 10;
 
 /** Nothing for a monthly series, gaps or not. */
 function longerFrequency({ sources }: Joined): string | undefined {
@@ -23,6 +27,30 @@ function longerFrequency({ sources }: Joined): string | undefined {
 function endsInZeros(values: (number | null)[]): boolean {
   const firstZero = values.indexOf(0);
   return firstZero > 0 && values.length - firstZero < 12 && values.slice(firstZero).every((value) => value === 0);
+}
+
+/** Agencies write -9999 for a missing value, and `(10)` for a footnote. */
+function hasStrayNegatives(values: (number | null)[]): boolean {
+  const negatives = values.reduce<number>((count, value) => count + Number(value !== null && value < 0), 0);
+  return (
+    negatives > 0 &&
+    negatives < values.length / 2 &&
+    values.every((value) => !value || value < 0 || value >= LARGE_VALUE)
+  );
+}
+
+/** The first month in which the series passes from one table to another and doubles or halves. */
+function findJumpAtSeam({ firstMonth, sources }: Joined, values: (number | null)[]): number | undefined {
+  let before = 0;
+  for (let slot = 1; slot < values.length; slot++) {
+    if (!sources[slot]) continue;
+    if (sources[slot]?.context.table !== sources[before]?.context.table) {
+      const [low, high] = [values[before] as number, values[slot] as number].sort((a, b) => a - b);
+      if (low >= LARGE_VALUE && high > 2 * low) return firstMonth + slot;
+    }
+    before = slot;
+  }
+  return undefined;
 }
 
 function separated(all: NamedSegments[], reading: Reading): NamedSegments[] {
@@ -48,6 +76,12 @@ function noteOddities(dataset: Dataset, reading: Reading): void {
   const single = namesWhere((values) => values.length === 1);
   if (single.length > 0 && single.length < dataset.size) {
     reading.note(`With one value only, these may be misspelled names: ${listSome(single)}.`);
+  }
+  const negative = namesWhere(hasStrayNegatives);
+  if (negative.length > 0) {
+    reading.note(
+      `These have negative numbers, which were read as values: ${listSome(negative)}. If those stand for missing ones or footnotes, leave the cells empty.`,
+    );
   }
   const padded = namesWhere(endsInZeros);
   if (padded.length > 0) {
@@ -85,6 +119,13 @@ export function collectSeries(segments: Segment[], reading: Reading): Dataset {
       source?.context.table.ledger.use(source.cells[joined.indexes[slot]]);
       return source ? source.values[joined.indexes[slot]] : null;
     });
+    const seam = own.length > 1 ? findJumpAtSeam(joined, values) : undefined;
+    if (seam !== undefined) {
+      reading.note(
+        `${quote(name)} doubles or halves in ${describeMonth(seam)}, where it passes from one table to another. Check that they are of the same area and unit.`,
+        "seam",
+      );
+    }
     // A slice of the file's text would keep all of the text in memory, and a clone does not.
     const [ownName, ownDescription] = structuredClone([name, description] as const);
     dataset.set(ownName, { firstMonth: joined.firstMonth, values, ...ownDescription });

@@ -7,7 +7,7 @@ import { fold } from "../words.ts";
 export interface Distinction {
   textOf(context: Context): string;
   /** The name of a file or of `Sheet2` may mean nothing, so the values must show that the series differ. */
-  isWeak?: boolean;
+  needsEvidence?: boolean;
   isFile?: boolean;
   /** Its place in a name, from the front. */
   order: number;
@@ -80,13 +80,18 @@ export const DISTINCTIONS: Distinction[] = [
   })),
   { textOf: ({ table }) => (table.fields.length > 0 ? (table.valueHeading ?? "") : ""), order: 50 },
   { textOf: ({ unit }) => unit ?? "", order: 51 },
-  { textOf: ({ table }) => timeless(table.corner), order: 21, isWeak: true },
-  { textOf: (context) => sheetName(context, true), order: 1, isWeak: true },
+  { textOf: ({ table }) => timeless(table.corner), order: 21, needsEvidence: true },
+  { textOf: (context) => sheetName(context, true), order: 1, needsEvidence: true },
   {
     textOf: ({ table }) => timeless(fileStem(table.sheet.origin.file ?? "").replace(/^.*[\\/]/, "")),
     order: 0,
-    isWeak: true,
+    needsEvidence: true,
     isFile: true,
   },
-  { textOf: ({ table }) => timeless(fileStem(table.sheet.origin.file ?? "")), order: 0, isWeak: true, isFile: true },
+  {
+    textOf: ({ table }) => timeless(fileStem(table.sheet.origin.file ?? "")),
+    order: 0,
+    needsEvidence: true,
+    isFile: true,
+  },
 ];

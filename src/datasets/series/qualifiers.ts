@@ -64,12 +64,12 @@ function evidenceOf(groups: Segment[][], wording: (context: Context) => string, 
   return evidence;
 }
 
-/** How much a distinction mends, if that shows that the series differ; else 0. */
-function gainOf({ isWeak }: Distinction, before: Evidence, after: Evidence, { options }: Reading): number {
+/** The conflicts and jumps that splitting by a distinction removes, if they show that the series differ; else 0. */
+function gainOf({ needsEvidence }: Distinction, before: Evidence, after: Evidence, { options }: Reading): number {
   const [overlaps, conflicts, wide, seams, jumps] = (
     ["overlaps", "conflicts", "wideConflicts", "seams", "jumps"] as const
   ).map((count) => before[count] - after[count]);
-  if (!isWeak) return conflicts + (jumps > 0 && 2 * jumps >= seams ? jumps : 0);
+  if (!needsEvidence) return conflicts + (jumps > 0 && 2 * jumps >= seams ? jumps : 0);
   if (options.conflicts) return options.conflicts === "separate" ? conflicts : 0;
   const isSubstantial = 4 * overlaps >= before.values || overlaps >= 12 * before.groups;
   return isSubstantial && 2 * wide >= overlaps ? conflicts : 0;
@@ -139,7 +139,7 @@ function qualify(
       return entryOf(first, fold(text), () => text);
     });
     spelling.set(distinction, textOf);
-    const partition = `${distinction.isWeak}${contexts.map(textOf).join("\n")}`;
+    const partition = `${distinction.needsEvidence}${contexts.map(textOf).join("\n")}`;
     return first.size > 1 && !partitions.has(partition) && partitions.add(partition);
   });
   const split = (groups: Segment[][], distinction: Distinction): Segment[][] =>
@@ -153,7 +153,7 @@ function qualify(
       gainOf(distinction, evidence, evidenceOf(split(groups, distinction), wording, months), reading),
     );
     const titled = maxBy(
-      candidates.filter(({ isWeak }) => !isWeak),
+      candidates.filter(({ needsEvidence }) => !needsEvidence),
       gain,
     );
     const best = titled && gain(titled) > 0 ? titled : maxBy(candidates, gain);

@@ -24,7 +24,7 @@ export interface Body {
   rows: number[];
   /** For each of them, an index into `times`. */
   timeOf: number[];
-  /** The different dates, or shares of a month counter, each with the first row that has it. */
+  /** The different dates, or parts of a month counter that the columns complete, each with the first row that has it. */
   times: { time: string | number; row: number }[];
   sections: Section[];
   /** The first row for a quarter or, failing that, for another period longer than a month. */
@@ -97,7 +97,7 @@ export function readBody(sheet: Sheet, header: Header, ledger: Ledger, reading: 
     checkNotCutOff(sheet, row, previous);
     checkLimit(++oddRows, "oddRows", "rows that are not data");
     if (!datesRows(axis) || !kinds.hasNumbers(row, previous) || isFootnote(sheet.text(row, 0))) texts.push(row);
-    else if (isTotal(sheet, row, body) || kinds.isAfterword(row, texts, previous)) leaveOut(row);
+    else if (isTotal(sheet, row, body) || kinds.isSummaryRow(row, texts, previous)) leaveOut(row);
     else if (kinds.mayBeTitle(row, texts)) {
       undated ??= row;
       texts.push(row);

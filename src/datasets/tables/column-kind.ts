@@ -5,7 +5,8 @@ import type { Sheet } from "../sheet.ts";
 import { type Profile, profileOf } from "./column-profile.ts";
 import { type Grouping, groupCount, idsOf, isWrittenOnce } from "./grouping.ts";
 
-export type Kind = "label" | "minor" | "numbers" | "other";
+/** A `minor` column holds a code that describes a series, and names it only if nothing else does. */
+export type ColumnKind = "label" | "minor" | "numbers" | "other";
 
 export interface Data {
   sheet: Sheet;
@@ -21,7 +22,7 @@ const REVISION = /^([([]?[prf][)\]]?|prelim(inary|\.)?|provisional|final|revised
 const MARK = /^([([]?[a-z]{1,3}[)\]]?|\*+)$/i;
 
 /** What a column holds, by its heading and its cells alone. */
-export function kindOf(data: Data, column: number, heading: string, monthsAcross: boolean): Kind {
+export function columnKind(data: Data, column: number, heading: string, monthsAcross: boolean): ColumnKind {
   const { sheet, rows, stacked } = data;
   const role = roleOf(heading);
   const profile = profileOf(sheet, rows, column);

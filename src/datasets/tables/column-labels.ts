@@ -22,6 +22,8 @@ interface Level {
 }
 
 const MOST_LEVELS = 15;
+const CHANGE =
+  /^((net|percent(age)?|%|numeric(al)?|over.the.(month|year)|monthly|annual|yearly) )*(changes?|chg|difference)\b|^%$/i;
 
 /** Whether a row above the data heads columns, as opposed to being a title. */
 export function headsColumns(sheet: Sheet, row: number, values: number[]): boolean {
@@ -55,6 +57,13 @@ function levelsOf(sheet: Sheet, header: Header, values: number[], withoutMarks: 
     .filter(({ texts }) => texts.some(Boolean));
 }
 
+/** The months under a heading such as "Change from", beside others that hold the values themselves. */
+export function changeColumns(sheet: Sheet, header: Header, months: number[]): number[] {
+  const levels = levelsOf(sheet, header, months, (labels) => labels);
+  const changes = months.filter((_, at) => levels.some(({ texts }) => CHANGE.test(texts[at])));
+  return changes.length < months.length ? changes : [];
+}
+
 /** The fewest levels that tell apart the columns which have the same key. */
 function neededLevels(levels: Level[], keys: string[]): Level[] {
   const needed: Level[] = [];
@@ -82,7 +91,7 @@ function titleLevel(levels: Level[], names: string[], hasIds: boolean): Level | 
   );
 }
 
-/** `months` has each value column's share of the month counter, for a table with months across. */
+/** `months` has what each value column adds to its row's month counter, for a table with months across. */
 export function columnLabels(
   sheet: Sheet,
   header: Header,
@@ -117,7 +126,9 @@ export function columnLabels(
   return values.map((_, at) => {
     const part = (isAbove: boolean): string[] =>
       needed.filter(({ row }) => row < headerRow === isAbove).map(({ texts }) => texts[at]);
-    const [before, after] = [part(true), [names[at], ...part(false)]].map((parts) => parts.filter(Boolean).join(":"));
+    // A heading that is merged over several rows stands in each of them.
+    const above = part(true).filter((text) => text !== names[at]);
+    const [before, after] = [above, [names[at], ...part(false)]].map((parts) => parts.filter(Boolean).join(":"));
     const labels = shown
       .filter(({ texts }) => texts[at] !== "")
       .map(({ row, heading, texts }): [string, string] => [

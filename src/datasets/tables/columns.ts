@@ -5,7 +5,8 @@ import type { DatasetOptions } from "../options.ts";
 import type { Sheet } from "../sheet.ts";
 import { listSome, quote } from "../words.ts";
 import { type Body, sectionIndexes } from "./body.ts";
-import { type Data, isWhole, type Kind, kindOf } from "./column-kind.ts";
+import { type ColumnKind, columnKind, type Data, isWhole } from "./column-kind.ts";
+import { changeColumns } from "./column-labels.ts";
 import { profileOf } from "./column-profile.ts";
 import { type Grouping, groupCount, groupRows, idsOf, pairCount } from "./grouping.ts";
 import type { Header } from "./header.ts";
@@ -24,29 +25,26 @@ export interface Columns {
 const MOST_LABELS = 20;
 
 /** Decides from headings and cells which columns name a series and which hold values. */
-export function classifyColumns(
-  sheet: Sheet,
-  { axis, headings }: Header,
-  body: Body,
-  options: DatasetOptions,
-): Columns {
+export function classifyColumns(sheet: Sheet, header: Header, body: Body, options: DatasetOptions): Columns {
   const { rows } = body;
-  const dated = axis.headings && [...axis.headings.keys()];
+  const { axis, headings } = header;
+  const changes = axis.headings ? changeColumns(sheet, header, [...axis.headings.keys()]) : [];
+  const dated = axis.headings && [...axis.headings.keys()].filter((column) => !changes.includes(column));
   const chosenLabels = chosen(headings, options, "series_column");
   const fixedValues = dated ?? chosen(headings, options, "value_column");
-  const taken = new Set([...timeColumns(axis), ...(chosenLabels ?? []), ...(fixedValues ?? [])]);
+  const taken = new Set([...timeColumns(axis), ...changes, ...(chosenLabels ?? []), ...(fixedValues ?? [])]);
   const byTime = groupRows([body.timeOf, sectionIndexes(body)], rows.length);
   const isRowPerSeries = !datesRows(axis) || axis.layout === "qcew";
   const data = { sheet, rows, byTime, stacked: isRowPerSeries || timesRepeat(sheet, rows, byTime) };
   const width = rows.reduce((most, row) => Math.max(most, sheet.width(row)), headings.length);
   const free = range(0, width).filter((column) => !taken.has(column));
 
-  const kinds: Record<Kind, number[]> = { label: [], minor: [], numbers: [], other: [] };
+  const kinds: Record<ColumnKind, number[]> = { label: [], minor: [], numbers: [], other: [] };
   for (const column of free) {
     const heading = headings[column] ?? "";
     // A column without a heading among or after the months holds their flags or sums.
     const isBesideMonths = dated && heading === "" && column > dated[0] && dated[0] > 0;
-    kinds[isBesideMonths ? "other" : kindOf(data, column, heading, !!dated)].push(column);
+    kinds[isBesideMonths ? "other" : columnKind(data, column, heading, !!dated)].push(column);
   }
 
   const roleAt = (column: number) => roleOf(headings[column] ?? "");
@@ -87,7 +85,12 @@ export function classifyColumns(
     );
   }
   const used = new Set([...labels, ...values]);
-  return { labels, minor: new Set(kinds.minor), values, others: free.filter((column) => !used.has(column)) };
+  return {
+    labels,
+    minor: new Set(kinds.minor),
+    values,
+    others: [...free.filter((column) => !used.has(column)), ...changes],
+  };
 }
 
 /** In a long table, a number that never changes, or is a flag of 0 or 1, makes no series for each of the labels. */

@@ -17,7 +17,7 @@ export interface RowKinds {
   /** Whether a row without a date has a number where the data has one. */
   hasNumbers(row: number, previous?: number): boolean;
   /** Whether such a row is a comment on the data, such as `Change on year`, and not data with a mistyped date. */
-  isAfterword(row: number, texts: number[], previous?: number): boolean;
+  isSummaryRow(row: number, texts: number[], previous?: number): boolean;
   mayBeTitle(row: number, texts: number[]): boolean;
   /** Whether a row with a year, or the word, in the place of a month heads the rows below it. */
   isYearHeading(row: number): boolean;
@@ -95,7 +95,7 @@ export function rowKinds(sheet: Sheet, header: Header, options: DatasetOptions):
     holdsValues,
     hasNumbers: (row, previous) =>
       valueColumns(row, previous).some((at) => sheet.isNumber(row, at)) && sheet.width(row) > 1,
-    isAfterword(row, texts, previous) {
+    isSummaryRow(row, texts, previous) {
       const label = time.map((column) => sheet.text(row, column)).join(" ");
       if (previous === undefined) return false;
       const isBelowNotes = texts.some((text) => isFootnote(sheet.text(text, 0)));

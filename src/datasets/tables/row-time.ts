@@ -1,5 +1,6 @@
 import { isoMonth, monthCounter } from "../../input/months.ts";
 import { monthOfYear, namedMonth, withoutFlag, yearOf } from "../cells/date-spelling.ts";
+import { headingKey } from "../cells/headings.ts";
 import { isSummary, middleMonth, type Period, periodOf, quarterIn, yearsIn } from "../cells/periods.ts";
 import { isFootnote } from "../cells/remarks.ts";
 import { memoized, range } from "../collections.ts";
@@ -10,7 +11,7 @@ import type { Header } from "./header.ts";
 import { DECIMAL_YEAR } from "./named-axis.ts";
 import { timeColumns } from "./time-axis.ts";
 
-/** A date as it is written, or the row's share of the month counter, or a period longer than a month. */
+/** A date as it is written, or what the row adds to its columns' month counters, or a period longer than a month. */
 export type RowTime = string | number | { period: Period };
 type RowTimer = (row: number) => RowTime | undefined;
 
@@ -84,8 +85,32 @@ function dateTimer(sheet: Sheet, header: Header, column: number, reading: Readin
   };
 }
 
+/** What a column such as `frequency` says of each row. State databases write 01 for a year, 02 a quarter and 03 a month. */
+function statedPeriod(
+  sheet: Sheet,
+  { headings, bodyStart }: Header,
+): ((row: number) => Period | undefined) | undefined {
+  const column = headings.findIndex((heading) => /^(periodtype|freq(uency)?)$/.test(headingKey(heading)));
+  if (column < 0) return undefined;
+  const hasCodes =
+    headingKey(headings[column]) === "periodtype" &&
+    range(bodyStart, sheet.rowCount).some((row) => /^(0[1-3]|3)$/.test(sheet.text(row, column)));
+  return (row) => {
+    const text = sheet.text(row, column);
+    if (/^(a|annual|year(ly)?)$/i.test(text) || (hasCodes && Number(text) === 1)) return "year";
+    return /^(q|quarter(ly)?)$/i.test(text) || (hasCodes && Number(text) === 2) ? "quarter" : undefined;
+  };
+}
+
 /** Reads the time of one row after another, from the top. It gives nothing for a row that has none. */
 export function rowTimer(sheet: Sheet, header: Header, reading: Reading): RowTimer {
+  const timer = writtenTimer(sheet, header, reading);
+  // A row with its months across is a year or a quarter, and holds monthly values all the same.
+  const periodAt = header.axis.headings ? undefined : statedPeriod(sheet, header);
+  return periodAt ? (row) => longer(periodAt(row)) ?? timer(row) : timer;
+}
+
+function writtenTimer(sheet: Sheet, header: Header, reading: Reading): RowTimer {
   const { date, year, month, quarter, frequency } = header.axis;
   if (date !== undefined) return dateTimer(sheet, header, date, reading);
   const yearText = year === undefined ? undefined : groupedCell(sheet, header, year);

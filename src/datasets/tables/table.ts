@@ -161,7 +161,7 @@ export function segmentsOf(layout: Layout, state: SheetState, reading: Reading):
     const withheld = isWithheld(row);
     if (withheld) {
       const cells = values.map((column) => sheet.cell(row, column));
-      ledger.leaveOut(cells, "that stand for withheld values (disclosure code N), which are missing", sheet.place(row));
+      ledger.leaveOut(cells, "in rows that are marked as withheld, whose months are missing", sheet.place(row));
     }
     for (let nth = 0; nth < values.length; nth++) {
       const segment = open[groupOf[at]][nth];

@@ -1,4 +1,4 @@
-import { type DecimalMark, isNumber, isWithheld, kindOf, parseValue } from "../cells/numbers.ts";
+import { cellKind, type DecimalMark, isNumber, isWithheld, parseValue } from "../cells/numbers.ts";
 import { ambiguous, invalid, unreadable } from "../errors.ts";
 import { UNCALCULATED } from "../files/workbook.ts";
 import type { Reading } from "../reading.ts";
@@ -122,7 +122,7 @@ export function readValues(sheet: Sheet, segments: Segment[], reading: Reading):
     if (value !== undefined) return value;
     if (isWithheld(text))
       reading.note(`${cite(sheet, cell)} and the like were read as withheld values, which are missing.`, "withheld");
-    else if (text !== "" && kindOf(text) !== "missing") throw notANumber(sheet, segment, cell, mark);
+    else if (text !== "" && cellKind(text) !== "missing") throw notANumber(sheet, segment, cell, mark);
     return Number.NaN;
   }
   for (const segment of segments) {

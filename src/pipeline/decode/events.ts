@@ -8,6 +8,8 @@ import { toKeyword, toMonth, toName, toStructure } from "./coerce.ts";
 import { nearestName } from "./misspellings.ts";
 
 const EXAMPLE = '{ "type": "break", "month": "2015-01" }';
+/** These are for people, and change nothing. */
+const REMARK_FIELD = /^(note|comment|description|reason|id)$/;
 const EVENT_FIELDS = Object.keys(eventSchema.shape);
 
 function readEvent(content: unknown, index: number): DecodedEvent {
@@ -24,10 +26,12 @@ function readEvent(content: unknown, index: number): DecodedEvent {
 
   const entry = toStructure(content);
   if (!isFields(entry)) throw invalid(`is ${describeValue(content)}. Send an object such as ${EXAMPLE}.`);
-  // Ignoring a misspelt `until` or `series` would change the wrong months, or the wrong series.
+  // Ignoring another word for `until` or `series` would change the wrong months, or the wrong series.
   for (const field of Object.keys(entry)) {
-    const meant = EVENT_FIELDS.includes(field) ? undefined : nearestName(field, EVENT_FIELDS);
-    if (meant) throw invalid(`has the unknown field ${quote(field)}. Did you mean ${meant}?`);
+    if (EVENT_FIELDS.includes(field) || REMARK_FIELD.test(field)) continue;
+    const meant = nearestName(field, EVENT_FIELDS);
+    const cure = meant ? `Did you mean ${meant}?` : `An event has ${EVENT_FIELDS.join(", ")} and note.`;
+    throw invalid(`has the unknown field ${quote(field)}. ${cure}`);
   }
 
   const keyword = toKeyword(entry.type);

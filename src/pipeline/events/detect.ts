@@ -82,7 +82,7 @@ function jumpSize(values: Float64Array, before: number, at: number, least: numbe
   if (years < YEARS_FOR_MEDIAN && Math.abs(change) <= largestOther) return 0;
   // Some months vary more than others, such as the first of a school year. The largest deviation may be an event.
   for (let year = 0; year < years; year++) otherYears[year] = Math.abs(otherYears[year] - usual);
-  medianOfFew(otherYears, years);
+  otherYears.subarray(0, years).sort();
   if (years >= YEARS_FOR_MEDIAN && Math.abs(size) < LEAST_JUMP.monthNoise * otherYears[years - 2]) return 0;
   const expected = values[before] * Math.exp(usual);
   return Math.abs(values[at] - expected) < LEAST_JUMP.units * publishedUnit(values) ? 0 : size;

@@ -5,6 +5,7 @@ import { looksSuppressed, unexpectedZeros } from "../align/zeros.ts";
 import type { Warning } from "../result.ts";
 import { findJumps, type Jump } from "./detect.ts";
 import type { AppliedEvent, HistoryEvent } from "./schema.ts";
+import { findSlips } from "./slips.ts";
 
 /** How far back a jump is reported. A predictor's matters while it is among a VAR's six lags of 12-month changes. */
 const RECENT_MONTHS = { Outcome: 24, Predictor: 18 };
@@ -48,7 +49,7 @@ function toWarning(series: CleanSeries, role: "Outcome" | "Predictor", jump: Jum
     : "a passing event, such as a strike or a typing slip";
   return {
     code: jump.isLasting ? "level_shift" : "unusual_month",
-    message: `${role} ${quote(series.name)} ${describeSize(jump.size)} in ${describeMonth(from)}, ${sequel}. If that is ${cause}, add ${JSON.stringify(event)} to events.`,
+    message: `${role} ${quote(series.name)} ${series.values[jump.from] < 0 ? "is negative" : describeSize(jump.size)} in ${describeMonth(from)}, ${sequel}. If that is ${cause}, add ${JSON.stringify(event)} to events.`,
     event,
   };
 }
@@ -62,7 +63,10 @@ export function warnOfJumps(
 ): void {
   const { name, values, firstMonth, lastMonth } = series;
   const months = RECENT_MONTHS[role];
-  const jumps = findJumps(values, months, lastMonth % 12 === 0).concat(jumpsThroughZero(values, months));
+  const jumps = findJumps(values, months, lastMonth % 12 === 0).concat(
+    jumpsThroughZero(values, months),
+    findSlips(values, months),
+  );
   if (jumps.length === 0) return;
   const isDeclared = ({ from }: Jump): boolean =>
     applied.some(
