@@ -21,13 +21,13 @@ function rangeValues({ predictorId, before, except }: HistoryRange): [number, nu
   return [predictorId, before, except.map(storableId)];
 }
 
-async function removeBefore(database: Database, time: Date): Promise<number> {
+async function removeBefore(database: Database, time: Date, keptBatches: string[]): Promise<number> {
   await removeProjectionsBefore(database, time);
   let total = 0;
   for (let removed = REMOVAL_PAGE; removed === REMOVAL_PAGE; total += removed) {
     removed = await database.write(async (query) => {
       await query(sql("count-write"));
-      return (await query(sql("remove-old-runs"), [time, REMOVAL_PAGE])).rowCount ?? 0;
+      return (await query(sql("remove-old-runs"), [time, keptBatches, REMOVAL_PAGE])).rowCount ?? 0;
     });
   }
   return total;
@@ -58,9 +58,13 @@ export function openArchive(url: string): RunArchive {
     write: (runs) => writeRuns(database, runs),
     writeProjection: (run, output) => writeProjection(database, run, output),
     readProgress: async () => toProgress((await database.read<ProgressRow>(sql("read-progress")))[0]),
-    async removeBefore(time, dryRun) {
-      if (!dryRun) return removeBefore(database, new Date(time));
-      const [{ runs }] = await database.read<{ runs: string }>(sql("count-old-runs"), [new Date(time)], COUNT_MS);
+    async removeBefore(time, { dryRun, keptBatches = [] } = {}) {
+      if (!dryRun) return removeBefore(database, new Date(time), keptBatches);
+      const [{ runs }] = await database.read<{ runs: string }>(
+        sql("count-old-runs"),
+        [new Date(time), keptBatches],
+        COUNT_MS,
+      );
       return Number(runs);
     },
     close: () => database.close(),

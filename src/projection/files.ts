@@ -9,6 +9,9 @@ import { invalid } from "./wording.ts";
 /** Titles and remarks may stand above the headings. */
 const ROWS_SEARCHED = 20;
 
+/** Columns that change no number, so that nothing can be misread with or without them. */
+const LABEL_COLUMNS = ["note", "title", "grouping"];
+
 type FileOptions = Pick<DatasetOptions, "encoding" | "decimal" | "date_order">;
 
 interface FileRow<Column extends string> {
@@ -31,6 +34,16 @@ function readColumns<Column extends string>(
     const headerAt = rows.slice(0, ROWS_SEARCHED).findIndex(isHeader);
     if (headerAt < 0) continue;
     const headings = headingsOf(rows[headerAt]);
+    // A column such as `end` may be meant as the one that is missing, and ignoring it would change the meaning.
+    const missing = columns.filter((column) => !headings.includes(column) && !LABEL_COLUMNS.includes(column));
+    const unknown = headings.find(
+      (heading) => heading !== "" && !columns.includes(heading as Column) && !LABEL_COLUMNS.includes(heading),
+    );
+    if (missing.length > 0 && unknown !== undefined) {
+      throw invalid(
+        `The heading ${quote(unknown)} is unknown, and there is no ${missing.join(" or ")}. Rename that column, or add the missing ones, empty.`,
+      );
+    }
     const width = headings.findLastIndex((heading) => heading !== "") + 1;
     return rows.slice(headerAt + 1).flatMap(({ position, cells: all }) => {
       const place = `${unit === "line" ? "Line" : "Row"} ${position}`;

@@ -13,7 +13,7 @@ export interface StoreOptions {
   historyMaxRuns: number;
   projectionRetentionMs: number;
   /** How long Redis keeps the result of a run that the archive has. */
-  archivedRetentionMs: number;
+  redisCopyRetentionMs: number;
   /** How long the archive keeps a run; for ever if absent. */
   archiveRetentionMs?: number;
   maxUncollectedResults: number;

@@ -120,7 +120,7 @@ export function storeOptions(settings: Settings): StoreOptions {
     historyRetentionMs: toMs(settings.HISTORY_DAYS * DAY_SECONDS),
     projectionRetentionMs: toMs(settings.PROJECTION_DAYS * DAY_SECONDS),
     historyMaxRuns: settings.HISTORY_MAX_RUNS,
-    archivedRetentionMs: toMs(settings.REDIS_DAYS_WITH_ARCHIVE * DAY_SECONDS),
+    redisCopyRetentionMs: toMs(settings.REDIS_DAYS_WITH_ARCHIVE * DAY_SECONDS),
     archiveRetentionMs: settings.ARCHIVE_DAYS && toMs(settings.ARCHIVE_DAYS * DAY_SECONDS),
     maxUncollectedResults: settings.MAX_UNCOLLECTED_RESULTS,
     memoryHighWater: settings.MEMORY_HIGH_WATER,

@@ -91,6 +91,11 @@ export function formatRun(run: ExportedRun, format: ExportFormat): string {
 }
 
 export async function* exportRuns(runs: AsyncIterable<ExportedRun>, format: ExportFormat): AsyncGenerator<string> {
-  if (format !== "jsonl") yield formatHeading(format);
-  for await (const run of runs) yield formatRun(run, format);
+  // The heading waits for the first run, so that a failure to read any can still be answered with an error.
+  let heading = formatHeading(format);
+  for await (const run of runs) {
+    yield heading + formatRun(run, format);
+    heading = "";
+  }
+  if (heading) yield heading;
 }

@@ -185,3 +185,31 @@ archiveTest("purge leaves the archive alone unless told, and the archive has its
   await site.client.flushall();
   expect((await api.get("/predictors/0/history")).body).toMatchObject({ total: 1, runs: [{ job_id: later.jobs[1] }] });
 });
+
+archiveTest("purge drops no only copy and splits no batch, and a download that lost results says so", async () => {
+  const site = await startArchiveSite();
+  const [api, worker] = await Promise.all([site.serve(["--no-worker"]), site.worker()]);
+  const purge = async (flags = [], env = {}) =>
+    JSON.parse((await site.cli(["purge", "--json", "--older-than", "0", ...flags], "", env)).stdout);
+  const { batch } = await runBatch(api, [request(0), request(1)]);
+  await whenStored(site);
+  await worker.kill();
+  expect(await purge([], { DATABASE_URL: "" })).toMatchObject({ runs: 0, batches: 0, kept_unarchived: 2 });
+
+  await site.client.sadd("{calc}:open-batches", batch);
+  expect(await purge(["--archive", "--dry-run"])).toMatchObject({ archived_runs: 0 });
+  await site.client.srem("{calc}:open-batches", batch);
+
+  await site.sql("DROP SCHEMA calc CASCADE");
+  expect(await purge()).toMatchObject({ runs: 0, kept_unarchived: 2 });
+  await site.worker();
+  await site.whenRows(2);
+  await eventually(async () => {
+    await purge();
+    expect(await countKeys(site, "packed-run")).toBe(0);
+  });
+
+  await site.sql("DELETE FROM calc.runs");
+  const download = await api.get(`/batches/${batch}/results?format=scores`);
+  expect([download.status, download.body.error]).toEqual([404, expect.stringContaining("2 of the 2 results")]);
+});

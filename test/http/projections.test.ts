@@ -97,16 +97,19 @@ test("a run has the command's numbers, and edits update it without a worker or l
   expect(workbook.text.slice(0, 2)).toBe("PK");
 
   // With no worker the run waits, so an edit and a cancellation both find it running.
-  const waiting = (await api.post(`${PATH}/runs`)).body;
+  const waiting = (await api.post(`${PATH}/runs`, { model: "Average", adjustments: [outlier] })).body;
   expect((await api.post(`${PATH}/runs`)).status).toBe(409);
+  expect((await api.post(`${PATH}/adjustments`, { adjustments: [change] })).status).toBe(409);
   expect((await api.post(`${PATH}/cancel`)).body).toMatchObject({
+    model: null,
+    adjustments: 0,
     latest_run: { run_id: waiting.run_id, state: "cancelled" },
     current_run: { run_id: started.body.run_id },
   });
   await api.post(`${PATH}/runs`);
   await api.post(`${PATH}/adjustments`, { adjustments: [change] });
   await site.worker();
-  expect(await finished(api)).toMatchObject({ state: "finished", adjustments_version: 6 });
+  expect(await finished(api)).toMatchObject({ state: "finished", adjustments_version: 8 });
   expect(seriesOf(await download(api), "all").ten_year_jobs - seriesOf(plain, "all").ten_year_jobs).toBe(500);
 });
 
@@ -154,7 +157,7 @@ test("a schedule projects the newest data with the stored adjustments, and runs 
   await api.post(`${PATH}/runs`);
   const last = await finished(api);
   const purge = JSON.parse((await site.cli(["purge", "--older-than", "0s", "--json"])).stdout);
-  expect(purge).toMatchObject({ projection_runs: 1, kept_unarchived: runs.length - 1 });
+  expect(purge).toMatchObject({ projection_runs: 0, kept_unarchived: runs.length });
 
   await postgres.restart();
   await site.worker({ PROJECTION_DAYS: "0.00001" });

@@ -252,3 +252,46 @@ describe("an event", () => {
     expect(withAdjustments(withAdjustments(closed, declared), [])).toEqual(closed);
   });
 });
+
+describe("what could mislead is refused or noted", () => {
+  test("a target whose year is nearly over holds if it is in reach, and never makes the path jump", () => {
+    const inReach = Math.round(mean([...parts.shops.values.slice(-10), ...named(plain, "shops").forecast.slice(0, 2)]));
+    const target = (value) => ({ series: "shops", type: "target", month: "2015-02", value });
+    expect(year(adjusted(target(inReach)), "shops", 10) / year(plain, "shops", 10)).toBeCloseTo(1, 2);
+    expect(() => adjusted(target(inReach + 120))).toThrow(/most of its 12 months are history/);
+    const skipping = withAdjustments(plan, [target(inReach + 120)], { skip_past_adjustments: true });
+    expect([skipping.adjustments, skipping.adjustmentNotes]).toEqual([[], [expect.stringContaining("is skipped")]]);
+  });
+
+  test("the same change twice counts only with different notes", () => {
+    const change = { series: "mills", type: "change", month: "2016-01", value: 100 };
+    expect(() => adjusted(change, change)).toThrow(/given twice/);
+    expect(year(adjusted(change, { ...change, note: "A second" }), "all", 3) - year(plain, "all", 3)).toBeCloseTo(200);
+  });
+
+  test("a growth rate that reconciliation moves is noted, and one that it leaves is not", () => {
+    const notesOf = (series) => adjusted({ series, type: "growth", value: 5 }).notes.join();
+    expect(notesOf("all")).toMatch(/growth of "all" from 5% to \d\.\d%/);
+    expect(notesOf("alone")).not.toMatch(/growth of/);
+  });
+
+  test("the base year adds up when some of its months were filled, and published means stay", () => {
+    const dataset = datasetOf(parts);
+    dataset.set(
+      "shops",
+      edited({ ...parts.shops }, (value, month) => (month > BASE - 8 ? null : value)),
+    );
+    const projection = project(dataset, { hierarchy });
+    const baseOf = (name) => named(projection, name).base_year_jobs;
+    for (const { parent, children } of projection.families) {
+      expect(children.map(baseOf).reduce((a, b) => a + b)).toBe(baseOf(parent));
+    }
+    expect(Math.abs(baseOf("all") - mean(dataset.get("all").values.slice(-12)))).toBeLessThan(1);
+  });
+
+  test("a computed total says that it lacks a child that is left out", () => {
+    const dataset = new Map(Object.entries({ old: jobs(3000), young: jobs(3000, { months: 10 }) }));
+    const { notes } = project(dataset, { hierarchy: rowsOf({ both: ["old", "young"] }) });
+    expect(notes[0]).toContain('"both" lacks "young"');
+  });
+});

@@ -64,3 +64,17 @@ test("a file without the headings is refused", () => {
     /Start with the row series,type,month,until,value,note/,
   );
 });
+
+test("an unknown heading is refused where it may stand for a missing one", () => {
+  expect(() => adjustmentsOf("series,type,month,end,value\n62,change,2016-01,2020-12,5\n")).toThrow(/"end".*no until/);
+  expect(adjustmentsOf("series,type,month,until,value,analyst\n62,growth,,,2,A\n")).toHaveLength(1);
+});
+
+test("a cell that Excel shows as 2.00% is a growth of 2", () => {
+  const sheet = utils.aoa_to_sheet([
+    ["series", "type", "value"],
+    ["62", "growth", { t: "n", v: 0.02, z: "0.00%" }],
+  ]);
+  const bytes = write(utils.book_new(sheet), { type: "buffer", bookType: "xlsx" });
+  expect(readAdjustmentsFile(bytes)).toEqual([{ series: "62", type: "growth", value: 2 }]);
+});

@@ -103,8 +103,8 @@ export async function startSite({ env = {}, redisArgs = [] } = {}) {
       await running.logged("worker started");
       return running;
     },
-    async cli(args: string[], input = "") {
-      const running = launch(args, settings);
+    async cli(args: string[], input = "", more = {}) {
+      const running = launch(args, { ...settings, ...more });
       running.child.stdin.on("error", () => {}).end(input);
       const code = await running.closed;
       return { code, stdout: running.stdout, stderr: running.stderr };

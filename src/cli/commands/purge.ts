@@ -23,9 +23,9 @@ function describe(report: PurgeReport, fromArchive = false): string {
     report.projection_runs > 0 && `Those bytes include ${counted(report.projection_runs, "run")} of projections.`,
     fromArchive && `${removed} ${counted(report.archived_runs, "run")} from the archive.`,
     report.kept_unarchived > 0 &&
-      `${kept} ${counted(report.kept_unarchived, "run")} that the archive does not have yet. --unarchived removes those too.`,
+      `${kept} ${counted(report.kept_unarchived, "run")} that the archive does not have yet, or cannot be reached to confirm. --unarchived removes those too.`,
     report.kept_in_use > 0 &&
-      `${kept} ${counted(report.kept_in_use, "run")} that a running or later batch, or a retry, still needs.`,
+      `${kept} ${counted(report.kept_in_use, "run")} that ${report.kept_in_use === 1 ? "is" : "are"} still in use: by a running or later batch, for a retry, or not packed yet.`,
   ];
   return `${lines.filter(Boolean).join("\n")}\n`;
 }

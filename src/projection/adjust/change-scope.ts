@@ -4,7 +4,7 @@ import { Rounder } from "../reconcile/rounding.ts";
 import { buildSums, familiesAround, type Members, measureResiduals, type Sums } from "../reconcile/sums.ts";
 import type { Workspace } from "./grid.ts";
 
-/** A total that only follows its parts must not decide how they share a change. */
+/** A total that the change reaches only through its parts gets a high variance, so that it does not affect their split. */
 const FOLLOWER_VARIANCE = 1e3;
 const BYSTANDER_VARIANCE = 1e-4;
 /** In units of the data. Parts that are all empty share a gain equally. */
@@ -40,9 +40,9 @@ export class ChangeScope {
         const [parent, ...children] = family;
         if (parent !== member || children.some((child) => this.moving.has(child))) continue;
         // The total is also split another way, which does not say where the jobs are. Its remainder is the best guess.
-        const takers = children.some(isRemainder) ? children.filter(isRemainder) : children;
-        for (const taker of takers) this.sharers.add(taker);
-        for (const added of [...takers, ...ancestorsOf(sums, takers)]) this.moving.add(added);
+        const receivers = children.some(isRemainder) ? children.filter(isRemainder) : children;
+        for (const taker of receivers) this.sharers.add(taker);
+        for (const added of [...receivers, ...ancestorsOf(sums, receivers)]) this.moving.add(added);
       }
     }
     for (const [parent, ...children] of this.families) {

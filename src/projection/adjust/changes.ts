@@ -8,7 +8,8 @@ import { clashOf, describeAdjustment, formatJobs, invalid } from "../wording.ts"
 import { ChangeScope, type Shares } from "./change-scope.ts";
 import { type Grid, meansOf, pathOf, type Workspace } from "./grid.ts";
 
-export interface Change {
+/** An adjustment, with its series' position in the plan. */
+export interface LocatedAdjustment {
   readonly adjustment: Adjustment;
   readonly series: number;
 }
@@ -27,7 +28,7 @@ function phaseIn({ month, until = month, value = 0 }: Adjustment, plan: Projecti
  * A closure is written as the jobs that the series has today, which its forecast can fall short of. So only losses
  * beyond the most that it has, lately or in the forecast, cannot hold.
  */
-function refuseExcessLosses(plan: ProjectionPlan, grid: Grid, losses: readonly Change[]): void {
+function refuseExcessLosses(plan: ProjectionPlan, grid: Grid, losses: readonly LocatedAdjustment[]): void {
   const scale = 10 ** plan.decimals;
   const totals = new Map<number, number>();
   for (const { series, adjustment } of losses)
@@ -43,12 +44,17 @@ function refuseExcessLosses(plan: ProjectionPlan, grid: Grid, losses: readonly C
 }
 
 /** Adds changes to a grid that is reconciled and rounded, so that what they do not reach stays exactly as it was. */
-export function addChanges(workspace: Workspace, plan: ProjectionPlan, before: Grid, changes: readonly Change[]): Grid {
+export function addChanges(
+  workspace: Workspace,
+  plan: ProjectionPlan,
+  before: Grid,
+  changes: readonly LocatedAdjustment[],
+): Grid {
   const grid = before.map((values) => values.slice());
   let means: Float64Array | undefined;
   const levels = (): Float64Array => (means ??= meansOf(before));
 
-  const add = ({ adjustment, series }: Change): void => {
+  const add = ({ adjustment, series }: LocatedAdjustment): void => {
     const scope = new ChangeScope(workspace, series, (member) => plan.series[member].source === "other");
     const subject = `The ${describeAdjustment(adjustment)}`;
     const remarks = new Map<string, string>();

@@ -49,7 +49,7 @@ export function goalsOf(plan: ProjectionPlan, lastYears?: readonly number[][]): 
  * Refuses the targets of one month that no table can meet together, which takes no forecasts. Those that miss each other
  * only by rounding are moved to where they agree.
  */
-export function agreeGoals(reconciler: Reconciler, goals: readonly Goal[]): Goal[] {
+export function reconcileGoals(reconciler: Reconciler, goals: readonly Goal[]): Goal[] {
   const { seriesCount } = reconciler.sums;
   return [...new Set(goals.map(({ to }) => to))].flatMap((month) => {
     const together = goals.filter(({ to }) => to === month);

@@ -11,7 +11,7 @@ export interface Workspace {
   readonly rounder: Rounder;
   readonly variances: Grid;
   /** From the latest reconciliation: how far below zero the series at zero would rather be. */
-  readonly unclipped: Grid;
+  readonly beforeZeroFloor: Grid;
   readonly notes: string[];
 }
 

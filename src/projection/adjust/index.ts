@@ -6,8 +6,8 @@ import type { ProjectionPlan } from "../plan/types.ts";
 import type { Reconciler } from "../reconcile/least-squares.ts";
 import type { Rounder } from "../reconcile/rounding.ts";
 import { bend } from "./bend.ts";
-import { addChanges, type Change } from "./changes.ts";
-import { agreeGoals, goalsOf } from "./goals.ts";
+import { addChanges, type LocatedAdjustment } from "./changes.ts";
+import { goalsOf, reconcileGoals } from "./goals.ts";
 import { type Grid, gridOf, pathOf, type Workspace } from "./grid.ts";
 import { holdTargets } from "./targets.ts";
 
@@ -33,7 +33,12 @@ export interface Stages {
   notes: string[];
 }
 
-function withGrowth(own: Grid, rates: readonly Change[], forecasts: readonly OwnForecast[], scale: number): Grid {
+function withGrowth(
+  own: Grid,
+  rates: readonly LocatedAdjustment[],
+  forecasts: readonly OwnForecast[],
+  scale: number,
+): Grid {
   const grown = own.map((values) => values.slice());
   for (const { series, adjustment } of rates) {
     const goal = mean(forecasts[series].lastYear) * scale * (1 + (adjustment.value as number) / 100) ** 10;
@@ -58,17 +63,17 @@ export function adjustAndReconcile(
     if (upper_80[month] === 0 && lower_80[month] === 0) return EMPTY_VARIANCE;
     return (((upper_80[month] - lower_80[month]) * scale) / BAND_WIDTH) ** 2 + ROUNDING_VARIANCE;
   });
-  const unclipped = own.map(({ length }) => new Float64Array(length));
-  const workspace: Workspace = { reconciler, rounder, variances, unclipped, notes: [] };
+  const beforeZeroFloor = own.map(({ length }) => new Float64Array(length));
+  const workspace: Workspace = { reconciler, rounder, variances, beforeZeroFloor, notes: [] };
   const reconcile = (grid: Grid): Grid =>
-    grid.map((values, month) => rounder.round(reconciler.solveFree(values, variances[month], unclipped[month])));
+    grid.map((values, month) => rounder.round(reconciler.solveFree(values, variances[month], beforeZeroFloor[month])));
   const positions = new Map(plan.series.map(({ name }, position) => [name, position]));
-  const ofType = (type: Adjustment["type"]): Change[] =>
+  const ofType = (type: Adjustment["type"]): LocatedAdjustment[] =>
     plan.adjustments
       .filter((adjustment) => adjustment.type === type)
       .map((adjustment) => ({ adjustment, series: positions.get(adjustment.series) as number }));
   const [rates, changes] = [ofType("growth"), ofType("change")];
-  const goals = agreeGoals(reconciler, goalsOf(plan, lastYears));
+  const goals = reconcileGoals(reconciler, goalsOf(plan, lastYears));
 
   const unadjusted = reconcile(own);
   const grown = rates.length > 0 ? withGrowth(own, rates, forecasts, scale) : own;

@@ -14,7 +14,7 @@ const PINNED_VARIANCE = 1e-5;
  * the paths given for them as far as the targets allow. The result is not rounded.
  */
 export function holdTargets(
-  { reconciler, variances, unclipped }: Workspace,
+  { reconciler, variances, beforeZeroFloor }: Workspace,
   grid: Grid,
   goals: readonly Goal[],
   pinned: ReadonlyMap<number, Float64Array> = new Map(),
@@ -38,7 +38,7 @@ export function holdTargets(
     const [values, weights] = [grid[month].slice(), variances[month].slice()];
     // Starting from reconciled values gives what the models' own would, once the series at zero are put back below it.
     for (let series = 0; series < values.length; series++) {
-      if (values[series] === 0) values[series] = Math.min(0, unclipped[month][series]);
+      if (values[series] === 0) values[series] = Math.min(0, beforeZeroFloor[month][series]);
     }
     for (const [series, path] of pinned) {
       values[series] = path[month];

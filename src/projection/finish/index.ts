@@ -6,15 +6,17 @@ import { type Grid, meansOf } from "../adjust/grid.ts";
 import { adjustAndReconcile, type Stages } from "../adjust/index.ts";
 import { mapBands } from "../forecast/index.ts";
 import { type OwnForecast, taskFor } from "../forecast/tasks.ts";
-import { mean, valuesFrom } from "../history.ts";
+import { valuesFrom } from "../history.ts";
 import { HISTORY_MONTHS, PROJECTION_FORMAT, type ProjectedSeries, type Projection } from "../output.ts";
 import { membersOf } from "../plan/table-order.ts";
 import type { ProjectionPlan } from "../plan/types.ts";
 import { Reconciler } from "../reconcile/least-squares.ts";
 import { Rounder } from "../reconcile/rounding.ts";
 import { buildSums, measureResiduals, type Sums } from "../reconcile/sums.ts";
+import { baseYearOf } from "./base-year.ts";
 import { errorsByLevel } from "./errors.ts";
 import { flagsOf, rankForReview } from "./flags.ts";
+import { noteMissedGrowth } from "./growth.ts";
 import { type PreviousProjection, revisionsSince } from "./revisions.ts";
 
 const secondYear = (grid: Grid): Float64Array => meansOf(grid.slice(12, 24));
@@ -89,11 +91,12 @@ export function finishProjection(
   const lastYears = plan.series.map(({ history }, series) =>
     valuesFrom(history, baseMonth - 11, 12).map((value, month) => value ?? forecasts[series].lastYear[month]),
   );
-  const stages = adjustAndReconcile(plan, forecasts, lastYears, { reconciler: new Reconciler(sums), rounder });
+  const reconciler = new Reconciler(sums);
+  const stages = adjustAndReconcile(plan, forecasts, lastYears, { reconciler, rounder });
   const { final, unadjusted } = stages;
 
   // The yearly figures are what is published, so their rounding keeps the sums too.
-  const baseYear = Float64Array.from(lastYears, (values) => mean(values) * scale);
+  const baseYear = baseYearOf(plan, lastYears, reconciler);
   const [base, second, tenth] = [baseYear, secondYear(final), tenthYear(final)].map((means) => rounder.round(means));
   const series = plan.series.map(
     ({ name, title, area, code, level, parent, source, history, actuals }, at): ProjectedSeries => {
@@ -144,6 +147,7 @@ export function finishProjection(
     adjustments: plan.adjustments,
     notes: [
       ...stages.notes,
+      ...noteMissedGrowth(plan, forecasts, stages),
       ...plan.adjustmentNotes,
       ...forecasts.flatMap(({ notes }) => notes),
       ...plan.notes,

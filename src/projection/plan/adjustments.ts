@@ -3,11 +3,13 @@ import { RequestError } from "../../input/errors.ts";
 import { isoMonth } from "../../input/months.ts";
 import { quote } from "../../input/wording.ts";
 import { FORECAST_HORIZON } from "../../pipeline/windows.ts";
-import { counterOf, lastMonthOf } from "../history.ts";
+import { counterOf, lastMonthOf, valuesFrom } from "../history.ts";
 import { type Adjustment, checkLimit } from "../inputs.ts";
 import { clashOf, describeAdjustment, invalid } from "../wording.ts";
 import type { PlannedSeries, ProjectionPlan } from "./types.ts";
 
+/** The share by which the last months of a target's year may have to move, when the rest are history. */
+const LARGEST_CATCH_UP = 0.03;
 const LARGEST_JOBS = 1e12;
 /** A change or target this many times a series' size was probably not written in the data's unit. */
 const SUSPICIOUS_MULTIPLE = 10;
@@ -51,14 +53,38 @@ function remarkOn(
     : undefined;
 }
 
-/** Refuses two growth rates for a series, or two targets for one of its months. */
+/**
+ * Whether most of a target's 12 months are history, and the few that are left would have to jump to make up its mean.
+ * They are expected at last year's values, grown as the latest three months have.
+ */
+function comesTooLate(
+  { month, value }: Adjustment,
+  { history, filled = history }: PlannedSeries,
+  baseMonth: number,
+): boolean {
+  const left = counterOf(month as string) - baseMonth;
+  if (left >= 6) return false;
+  const sum = (from: number, count: number): number =>
+    valuesFrom(filled, from, count).reduce<number>((total, jobs) => total + (jobs ?? Number.NaN), 0);
+  const needed = 12 * (value as number) - sum(baseMonth + left - 11, 12 - left);
+  const expected = (sum(baseMonth - 11, left) * sum(baseMonth - 2, 3)) / sum(baseMonth - 14, 3);
+  return Math.abs(needed - expected) > LARGEST_CATCH_UP * expected;
+}
+
+/** Refuses a change that is given twice, two growth rates for a series, or two targets for one of its months. */
 function refuseRepeats(adjustments: readonly Adjustment[]): void {
   const seen = new Map<string, Adjustment>();
   for (const adjustment of adjustments) {
-    const { series, type, month, value } = adjustment;
-    if (type !== "growth" && type !== "target") continue;
-    const key = JSON.stringify([series, type === "target" ? month : null]);
+    const { series, type, month, until, value, note } = adjustment;
+    if (type === "break" || type === "outlier") continue;
+    const identity = { growth: [], target: [month], change: [month, until ?? month, value, note ?? ""] }[type];
+    const key = JSON.stringify([series, type, ...identity]);
     const earlier = seen.get(key);
+    if (earlier && type === "change") {
+      throw invalid(
+        `The ${describeAdjustment(adjustment)} is given twice. Remove one or, if both are meant, give them different notes.`,
+      );
+    }
     if (earlier && earlier.value !== value) throw clashOf([earlier, adjustment], "Keep one of them.");
     seen.set(key, adjustment);
   }
@@ -110,7 +136,14 @@ export function checkAdjustments(
         throw invalid(`${subject} cannot hold: ${span}.${cure}`);
       }
     }
-    const remark = remarkOn(adjustment, byName.get(adjustment.series) as PlannedSeries, baseMonth);
+    const planned = byName.get(adjustment.series) as PlannedSeries;
+    if (type === "target" && comesTooLate(adjustment, planned, baseMonth)) {
+      const reason = "most of its 12 months are history, and the rest would have to jump to make up its mean";
+      if (!skipsPast) throw invalid(`${subject} cannot hold: ${reason}. Give it a later month, or use a change.`);
+      notes.push(`${subject} is skipped: ${reason}.`);
+      continue;
+    }
+    const remark = remarkOn(adjustment, planned, baseMonth);
     if (remark) notes.push(`${subject} ${remark}.`);
     adjustments.push(adjustment);
   }

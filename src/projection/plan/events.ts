@@ -63,7 +63,7 @@ function spreadEvent(event: HistoryEvent, declared: ReadonlySet<number>, all: Pl
     return effects.get(position);
   };
   const sizeIn = (position: number): number => effectOn(position)?.size ?? 0;
-  const takers = new Set(declared);
+  const withEvent = new Set(declared);
   const sources = new Map<number, number[]>();
 
   for (const source of declared) {
@@ -79,11 +79,11 @@ function spreadEvent(event: HistoryEvent, declared: ReadonlySet<number>, all: Pl
             sizeIn(child) / levelBefore(all[child], event) / proportion >= SHARE_IN_CHILD;
           for (const child of children.filter(shows)) below.add(child);
         } else if (position === source && all[other].source === "other" && other !== source && effectOn(other)) {
-          if (event.type === "outlier" || -sizeIn(other) / size >= SHARE_IN_REMAINDER) takers.add(other);
+          if (event.type === "outlier" || -sizeIn(other) / size >= SHARE_IN_REMAINDER) withEvent.add(other);
         }
       }
     }
-    for (const position of below) takers.add(position);
+    for (const position of below) withEvent.add(position);
     for (const ancestor of ancestorsOf(sums, [source]))
       sources.set(ancestor, [...(sources.get(ancestor) ?? []), source]);
   }
@@ -92,7 +92,7 @@ function spreadEvent(event: HistoryEvent, declared: ReadonlySet<number>, all: Pl
   const corrected: number[] = [];
   for (const [ancestor, from] of sources) {
     const size = from.reduce((sum, source) => sum + sizeIn(source), 0);
-    const share = takers.has(ancestor) || size === 0 ? 0 : clamp(sizeIn(ancestor) / size, 0, 1);
+    const share = withEvent.has(ancestor) || size === 0 ? 0 : clamp(sizeIn(ancestor) / size, 0, 1);
     if (share === 0) continue;
     const readers = from.map((source) => offsetReader(effectOn(source) as EventEffect, event));
     const { firstMonth, values } = modelled(all[ancestor]);
@@ -102,8 +102,8 @@ function spreadEvent(event: HistoryEvent, declared: ReadonlySet<number>, all: Pl
     );
     corrected.push(ancestor);
   }
-  for (const position of takers) all[position].events = [...(all[position].events ?? []), event];
-  return [...takers, ...corrected].filter((position) => !declared.has(position));
+  for (const position of withEvent) all[position].events = [...(all[position].events ?? []), event];
+  return [...withEvent, ...corrected].filter((position) => !declared.has(position));
 }
 
 /** The series with the breaks and outliers among the adjustments, and notes on where else those show. */

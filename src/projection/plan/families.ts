@@ -96,6 +96,7 @@ export function givenFamilies(
       0,
     );
 
+  const incompleteSums: string[] = [];
   const finished = new Map<Family, Family>();
   for (const parent of parentsFromBelow(byParent)) {
     const own = new Map<Family, Family>();
@@ -111,6 +112,16 @@ export function givenFamilies(
       refuseOverlap(defining, byParent);
       series.set(parent, sumOf(parent, given.titles.get(parent), draftsOf(defining), drafts));
       shortfalls.noteSum(defining);
+      const lacking = [...own].flatMap(([{ children }, family]) =>
+        family === defining ? children.filter((child) => dataset.has(child) && !series.has(child)) : [],
+      );
+      if (lacking.length > 0)
+        incompleteSums.push(
+          `${quote(parent)} lacks ${listSome(
+            lacking.map((name) => quote(name)),
+            2,
+          )}`,
+        );
     }
     if (!series.has(parent)) continue;
     for (const [original, family] of own) {
@@ -119,6 +130,9 @@ export function givenFamilies(
       finished.set(original, isShort ? withRemainder(family, drafts, isTaken) : family);
     }
     checkLimit(series.size, "series", "series");
+  }
+  if (incompleteSums.length > 0) {
+    drafts.notes.unshift(`Some sums are too low, since series under them are left out: ${listSome(incompleteSums)}.`);
   }
   listUnknown(given, dataset, drafts);
   return given.families.flatMap((family) => finished.get(family) ?? []);

@@ -4,7 +4,7 @@ import { isoMonth, monthName } from "../../input/months.ts";
 import { listSome, quote } from "../../input/wording.ts";
 import type { CustomModel } from "../../models/model.ts";
 import { FORECAST_HORIZON } from "../../pipeline/windows.ts";
-import { agreeGoals, goalsOf } from "../adjust/goals.ts";
+import { goalsOf, reconcileGoals } from "../adjust/goals.ts";
 import { modelNamed } from "../forecast/model.ts";
 import { counterOf, type Monthly, valuesFrom } from "../history.ts";
 import { describeSeries } from "../inference/index.ts";
@@ -89,7 +89,7 @@ export function withAdjustments(
   const reconciler = new Reconciler(buildSums(plan.series.length, membersOf(plan.series, plan.families)));
   const events = withEvents(plan.series, adjustments, reconciler.sums);
   const adjusted = { ...plan, series: events.series, adjustments, adjustmentNotes: [...notes, ...events.notes] };
-  agreeGoals(reconciler, goalsOf(adjusted));
+  reconcileGoals(reconciler, goalsOf(adjusted));
   return adjusted;
 }
 

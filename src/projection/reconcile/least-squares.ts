@@ -31,15 +31,15 @@ export class Reconciler {
   }
 
   /**
-   * A variance of 0 holds a series at its forecast. Gives `undefined` if the held values cannot add up. `unclipped`
+   * A variance of 0 holds a series at its forecast. Gives `undefined` if the held values cannot add up. `beforeZeroFloor`
    * receives `forecast - V C' m`, which tells how far below zero the series at zero would rather be.
    */
   solve(
     forecasts: Float64Array,
     variances: Float64Array,
-    unclipped: Float64Array = new Float64Array(forecasts.length),
+    beforeZeroFloor: Float64Array = new Float64Array(forecasts.length),
   ): Float64Array | undefined {
-    unclipped.set(forecasts);
+    beforeZeroFloor.set(forecasts);
     const solution = new Float64Array(forecasts.length);
     const holdsSome = variances.includes(0);
     const tolerance = holdsSome ? TOLERANCE.held : TOLERANCE.free;
@@ -47,26 +47,26 @@ export class Reconciler {
     for (let steps = 0; steps < MOST_STEPS && idleSteps < MOST_IDLE_STEPS; steps++) {
       let largestValue = 0;
       for (let series = 0; series < solution.length; series++) {
-        solution[series] = Math.max(0, unclipped[series]);
+        solution[series] = Math.max(0, beforeZeroFloor[series]);
         if (solution[series] > largestValue) largestValue = solution[series];
       }
       const largest = measureResiduals(this.sums, solution, this.residuals);
       if (largest <= tolerance + TOLERANCE.relative * largestValue) return solution;
       idleSteps = holdsSome && Math.abs(largest - previous) <= 1e-9 * largest ? idleSteps + 1 : 0;
       previous = largest;
-      this.cholesky.factor(variances, unclipped);
+      this.cholesky.factor(variances, beforeZeroFloor);
       this.findStep();
-      const length = this.stepLength(unclipped, variances);
+      const length = this.stepLength(beforeZeroFloor, variances);
       for (let series = 0; series < solution.length; series++) {
-        unclipped[series] -= length * variances[series] * this.pulls[series];
+        beforeZeroFloor[series] -= length * variances[series] * this.pulls[series];
       }
     }
     return undefined;
   }
 
   /** `solve` with no series held, which always has a solution. */
-  solveFree(forecasts: Float64Array, variances: Float64Array, unclipped?: Float64Array): Float64Array {
-    const solution = this.solve(forecasts, variances, unclipped);
+  solveFree(forecasts: Float64Array, variances: Float64Array, beforeZeroFloor?: Float64Array): Float64Array {
+    const solution = this.solve(forecasts, variances, beforeZeroFloor);
     if (!solution) throw new Error("The reconciliation did not converge");
     return solution;
   }
@@ -98,14 +98,14 @@ export class Reconciler {
    * The share of the step that is best for the dual problem, which keeps Newton's method from cycling. The dual's slope
    * along the step is linear between the points at which a series crosses zero, so the search is exact.
    */
-  private stepLength(unclipped: Float64Array, variances: Float64Array): number {
+  private stepLength(beforeZeroFloor: Float64Array, variances: Float64Array): number {
     const { pulls, step, residuals } = this;
     const points = [0, 1];
     let leavesZero = false;
     for (let series = 0; series < pulls.length; series++) {
       const fall = variances[series] * pulls[series];
-      if (unclipped[series] < 0 === unclipped[series] - fall < 0) continue;
-      points.push(unclipped[series] / fall);
+      if (beforeZeroFloor[series] < 0 === beforeZeroFloor[series] - fall < 0) continue;
+      points.push(beforeZeroFloor[series] / fall);
       leavesZero ||= fall < 0;
     }
     // Series that only reach zero flatten the dual, and the whole step cannot overshoot.
@@ -114,8 +114,8 @@ export class Reconciler {
     const slopeAt = (length: number): number => {
       let slope = firstSlope;
       for (let series = 0; series < pulls.length; series++) {
-        const moved = unclipped[series] - length * variances[series] * pulls[series];
-        slope += pulls[series] * (Math.max(0, moved) - Math.max(0, unclipped[series]));
+        const moved = beforeZeroFloor[series] - length * variances[series] * pulls[series];
+        slope += pulls[series] * (Math.max(0, moved) - Math.max(0, beforeZeroFloor[series]));
       }
       return slope;
     };

@@ -1,9 +1,10 @@
 import { rankByOutcome } from "../../pipeline/ranking.ts";
 import { indexChunks } from "../chunks.ts";
+import { StoreError } from "../errors.ts";
 import { jobIdOf } from "../ids.ts";
 import { type Run, type RunEntry, readRunEntries, readRuns } from "../runs/records.ts";
 import type { Store } from "../store.ts";
-import { readBatch } from "./status.ts";
+import { type BatchStatus, getBatch, readBatch } from "./status.ts";
 
 export interface RankedRun extends Run {
   /** The place by `final_score` within the outcome, where ranking was asked for and the run has a score. */
@@ -51,14 +52,33 @@ export async function* readStandings(store: Store, standings: Standing[]): Async
   }
 }
 
+/** Gives the runs, and then throws if a finished batch had more, so that a short download cannot pass for a whole one. */
+async function* requireAll(
+  store: Store,
+  batch: BatchStatus,
+  runs: AsyncIterable<RankedRun>,
+): AsyncGenerator<RankedRun> {
+  const { batch_id, pending, total, finished_at } = batch;
+  let missing = total;
+  for await (const run of runs) {
+    missing--;
+    yield run;
+  }
+  // A retry may have reopened some of the jobs since the batch was read.
+  if (pending > 0 || missing === 0 || (await getBatch(store, batch_id)).finished_at !== finished_at) return;
+  const cause = store.archive ? "have expired" : "have expired, or are in an archive that DATABASE_URL does not name";
+  throw new StoreError("not_found", `${missing} of the ${total} results of batch ${batch_id} ${cause}.`);
+}
+
 /** The results so far, in input order or ranked. An unknown batch is refused before the first of them. */
 export async function openBatchResults(
   store: Store,
   batchId: string,
   ranked: boolean,
 ): Promise<AsyncIterable<RankedRun>> {
+  const batch = await getBatch(store, batchId);
   const standings = ranked
     ? [...(await rankBatch(store, batchId)).values()].flat()
     : (await jobIdsOf(store, batchId)).map((job_id) => ({ job_id, rank: null }));
-  return readStandings(store, standings);
+  return requireAll(store, batch, readStandings(store, standings));
 }

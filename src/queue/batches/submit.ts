@@ -12,7 +12,7 @@ import type { Store } from "../store.ts";
 import { BATCH_LUA, STORED_COMPLETED } from "./lua.ts";
 import type { Requests } from "./spool.ts";
 
-const LISTED_BATCHES = 1_000;
+export const LISTED_BATCHES = 1_000;
 
 export const deliverOptionSchema = z
   .enum(["queue", "batch"])

@@ -13,11 +13,28 @@ local function isRunning(id)
   return id and call("HGET", projectionRunKey(id), "state") == "running"
 end
 
+local function forgetFormerSettings(projection)
+  call("HDEL", projection, "formerAdjustments", "formerDataset", "formerOptions")
+end
+
+local function restoreFormerSettings(projection)
+  local former = call("HMGET", projection, "formerAdjustments", "formerDataset", "formerOptions", "adjustments", "current")
+  if not former[1] then return end
+  forgetFormerSettings(projection)
+  call("HSET", projection, "adjustments", former[1], "dataset", former[2], "options", former[3])
+  if former[1] == former[4] then return end
+  -- A version is never used twice. The current run's figures are those of the restored adjustments.
+  local version = call("HINCRBY", projection, "version", 1)
+  call("HSET", projectionRunKey(former[5]), "version", version)
+  call("HSET", outputKey(former[5]), "version", version)
+end
+
 -- Ends a run that has no figures, and takes its parts off the queue.
 local function stopRun(id, state, reason)
   if not isRunning(id) then return end
   call("DEL", inputsKey(id))
   call("SREM", running, id)
+  restoreFormerSettings(projectionKey(call("HGET", projectionRunKey(id), "projection")))
   call("HSET", projectionRunKey(id), "state", state, "finishedAt", now)
   if reason then call("HSET", projectionRunKey(id), "error", reason) end
   for part = 0, call("HGET", projectionRunKey(id), "parts") - 1 do

@@ -46,6 +46,8 @@ export interface ProjectionRecord {
   latestRunId: string;
   /** The newest finished run, which pages show and adjustments change. */
   currentRunId?: string;
+  /** The run in progress has other settings than the current one, which the projection gets back if it stops. */
+  isChanging: boolean;
   /** The idempotency key of the last start that had one, and the run that it made. */
   lastStart?: { key: string; runId: string };
 }
@@ -66,6 +68,7 @@ export async function findProjection(store: Store, name: string): Promise<Projec
     version: Number(fields.version),
     latestRunId: fields.latest,
     currentRunId: fields.current,
+    isChanging: fields.formerOptions !== undefined,
     lastStart: fields.startKey ? { key: fields.startKey, runId: fields.startRun } : undefined,
   };
 }

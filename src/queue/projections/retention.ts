@@ -9,6 +9,8 @@ export interface Removal {
   dryRun?: boolean;
   /** Also remove runs that the archive does not have yet. */
   unarchived?: boolean;
+  /** The archive cannot confirm what it has, so every finished run counts as unarchived. */
+  isArchiveAway?: boolean;
 }
 
 const removeOld = defineScript<[runs: number, bytes: number, keptUnarchived: number]>(
@@ -17,10 +19,10 @@ const removeOld = defineScript<[runs: number, bytes: number, keptUnarchived: num
   local before, isDryRun, keepsUnarchived = ARGV[1], ARGV[2] == "1", ARGV[3] == "1"
   local runs, bytes, kept = 0, 0, 0
   for _, id in ipairs(call("ZRANGEBYSCORE", allRuns, 0, before)) do
-    local run = call("HMGET", projectionRunKey(id), "projection", "bytes")
+    local run = call("HMGET", projectionRunKey(id), "projection", "bytes", "version")
     local newest = call("HMGET", projectionKey(run[1] or ""), "latest", "current")
     if id ~= newest[1] and id ~= newest[2] then
-      if keepsUnarchived and awaitsArchive(id) then kept = kept + 1
+      if keepsUnarchived and (awaitsArchive(id) or (ARGV[4] == "1" and run[3])) then kept = kept + 1
       else
         runs, bytes = runs + 1, bytes + (run[2] or 0)
         if not isDryRun then removeProjectionRun(run[1] or "", id) end
@@ -33,11 +35,17 @@ const removeOld = defineScript<[runs: number, bytes: number, keptUnarchived: num
 /** Removes runs by age. A projection's latest run and its current one stay, however old they are. */
 export async function removeOldProjectionRuns(
   store: Store,
-  { before, dryRun = false, unarchived = false }: Removal,
+  { before, dryRun = false, unarchived = false, isArchiveAway = false }: Removal,
 ): Promise<{ runs: number; bytes: number; keptUnarchived: number }> {
   // A process that was started without DATABASE_URL must not drop what the others have yet to archive.
-  const keepsUnarchived = !unarchived && (await readArchiveStatus(store)) !== null;
-  const [runs, bytes, keptUnarchived] = await removeOld(store, before, Number(dryRun), Number(keepsUnarchived));
+  const keepsUnarchived = !unarchived && (isArchiveAway || (await readArchiveStatus(store)) !== null);
+  const [runs, bytes, keptUnarchived] = await removeOld(
+    store,
+    before,
+    Number(dryRun),
+    Number(keepsUnarchived),
+    Number(isArchiveAway),
+  );
   return { runs, bytes, keptUnarchived };
 }
 

@@ -2,10 +2,10 @@
 -- apply to, have changed since they were read. The output's pages fill the rest of ARGV.
 local name, id, readVersion, adjustments, summary, previous, refits, overview = unpack(ARGV, 1, 8)
 local projection, run = projectionKey(name), projectionRunKey(id)
-local stored = call("HMGET", projection, "version", "current")
+local stored = call("HMGET", projection, "version", "current", "formerOptions")
 local isEdit, version = adjustments ~= "", tonumber(stored[1])
 if not isEdit and not isRunning(id) then return 1 end
-if stored[1] ~= readVersion or (isEdit and stored[2] ~= id) then return 0 end
+if stored[1] ~= readVersion or (isEdit and (stored[2] ~= id or stored[3])) then return 0 end
 
 allowWritesWhenFull()
 if isEdit then
@@ -14,6 +14,7 @@ if isEdit then
 else
   if stored[2] then call("DEL", inputsKey(stored[2])) end
   call("HSET", projection, "current", id)
+  forgetFormerSettings(projection)
   call("HSET", run, "state", "finished", "finishedAt", now)
   call("SREM", running, id)
 end

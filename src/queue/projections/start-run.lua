@@ -4,11 +4,15 @@ facts = cjson.decode(facts)
 local projection, parts = projectionKey(name), #ARGV - 8
 if call("EXISTS", projectionRunKey(id)) == 1 then return "started" end
 
-local stored = call("HMGET", projection, "version", "latest", "adjustments")
+local stored = call("HMGET", projection, "version", "latest", "adjustments", "dataset", "options", "current")
 local version = tonumber(stored[1]) or 0
 if version ~= facts.version or isRunning(stored[2]) then return "changed" end
 if version == 0 and call("SCARD", prefix .. "projections") >= facts.maxProjections then return "too many" end
 
+-- If this run stops without figures, the settings must again be those of the current run.
+if stored[6] and (adjustments ~= stored[3] or dataset ~= stored[4] or options ~= stored[5]) then
+  call("HSET", projection, "formerAdjustments", stored[3], "formerDataset", stored[4], "formerOptions", stored[5])
+end
 call("HSET", projection, "format", PROJECTION_FORMAT, "dataset", dataset, "options", options, "latest", id)
 if adjustments ~= stored[3] then call("HSET", projection, "adjustments", adjustments, "version", version + 1) end
 if facts.key then call("HSET", projection, "startKey", facts.key, "startRun", id) end

@@ -48,6 +48,6 @@ export interface RunArchive {
   writeProjection(run: ProjectionRun, output: PackedOutput): Promise<ArchiveProgress>;
   readProgress(): Promise<ArchiveProgress>;
   /** Removes, or with `dryRun` only counts, the runs that finished before `time`. */
-  removeBefore(time: number, dryRun?: boolean): Promise<number>;
+  removeBefore(time: number, options?: { dryRun?: boolean; keptBatches?: string[] }): Promise<number>;
   close(): void;
 }

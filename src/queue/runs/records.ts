@@ -39,9 +39,9 @@ export interface Run {
 
 /**
  * What to do about an id that Redis does not know. It may be a job that has not ended, or a run that only the archive
- * has: `ask` the archive, `try` it and go on if it is down, or `skip` it.
+ * has.
  */
-type UnknownIds = "ask" | "try" | "skip";
+type UnknownIds = "requireArchive" | "archiveIfUp" | "redisOnly";
 
 interface Found {
   texts: RunTexts;
@@ -55,15 +55,15 @@ async function readTexts(
   entryOnly = false,
 ): Promise<(Found | undefined)[]> {
   const stored = await readStoredRuns(store, ids, entryOnly);
-  const hasLeft = (at: number): boolean => !!stored[at] && !stored[at].texts && !stored[at].packed;
-  const asked = [...ids.keys()].filter((at) => hasLeft(at) || (!stored[at] && unknownIds !== "skip"));
+  const isOnlyInArchive = (at: number): boolean => !!stored[at] && !stored[at].texts && !stored[at].packed;
+  const asked = [...ids.keys()].filter((at) => isOnlyInArchive(at) || (!stored[at] && unknownIds !== "redisOnly"));
   const archived = new Map<number, Buffer | undefined>();
   if (store.archive && asked.length > 0) {
     try {
       const packed = await store.archive.read(asked.map((at) => ids[at]));
       for (const [index, at] of asked.entries()) archived.set(at, packed[index]);
     } catch (error) {
-      if (!isUnavailable(error) || unknownIds !== "try" || asked.some(hasLeft)) throw error;
+      if (!isUnavailable(error) || unknownIds !== "archiveIfUp" || asked.some(isOnlyInArchive)) throw error;
     }
   }
   return stored.map((run, at) => {
@@ -82,24 +82,24 @@ const toRun = (found: Found | undefined): Run | undefined => found && parseRun(f
 
 /** The run of a job that was just submitted, if it has ended. Cheap enough to poll. */
 export async function readRun(store: Store, runId: string): Promise<Run | undefined> {
-  return toRun((await readTexts(store, [runId], "skip"))[0]);
+  return toRun((await readTexts(store, [runId], "redisOnly"))[0]);
 }
 
 /** A run of any age, from Redis or the archive. */
 export async function findRun(store: Store, runId: string): Promise<Run | undefined> {
-  return toRun((await readTexts(store, [runId], "ask"))[0]);
+  return toRun((await readTexts(store, [runId], "requireArchive"))[0]);
 }
 
 /** The runs of jobs that may not all have ended, in the order of `runIds`. */
 export async function readRuns(store: Store, runIds: string[]): Promise<(Run | undefined)[]> {
-  return (await readTexts(store, runIds, "try")).map(toRun);
+  return (await readTexts(store, runIds, "archiveIfUp")).map(toRun);
 }
 
 export async function readRunEntries(store: Store, runIds: string[]): Promise<(RunEntry | undefined)[]> {
-  return (await readTexts(store, runIds, "try", true)).map((found) => found && JSON.parse(found.texts.entry));
+  return (await readTexts(store, runIds, "archiveIfUp", true)).map((found) => found && JSON.parse(found.texts.entry));
 }
 
 export async function readObserved(store: Store, runId: string): Promise<Evaluation["observed"]> {
-  const [found] = await readTexts(store, [runId], "ask");
+  const [found] = await readTexts(store, [runId], "requireArchive");
   return JSON.parse(found?.texts.observed || "null");
 }

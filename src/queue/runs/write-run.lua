@@ -81,7 +81,7 @@ local function writeRun(id, state, texts, retention, replaced)
   if history then call("ZADD", history, nowMicroseconds, id) end
 
   -- With an archive, the run gets its expiry once it has been written there.
-  if retention.archivedMs then
+  if retention.redisCopyMs then
     call("ZADD", unarchived, now, id)
     return
   end

@@ -9,7 +9,7 @@ export interface Retention {
   historyMs: number;
   historyRuns: number;
   /** How long Redis keeps the texts of an archived run. Absent without an archive. */
-  archivedMs?: number;
+  redisCopyMs?: number;
 }
 
 /** The settings that the Lua functions take as `retention`. */
@@ -18,6 +18,6 @@ export function retentionOf(store: Store): Retention {
     jobMs: store.jobRetentionMs,
     historyMs: store.historyRetentionMs,
     historyRuns: store.historyMaxRuns,
-    archivedMs: store.archive && Math.min(store.archivedRetentionMs, store.jobRetentionMs),
+    redisCopyMs: store.archive && Math.min(store.redisCopyRetentionMs, store.jobRetentionMs),
   };
 }

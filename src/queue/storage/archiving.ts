@@ -56,7 +56,7 @@ const markArchived = defineScript<null>(
 );
 
 /** The generation to mark runs with. It rises if the database is another one, or was restored from a backup. */
-async function checkDatabase(store: Store, archive: RunArchive): Promise<string> {
+export async function checkDatabase(store: Store, archive: RunArchive): Promise<string> {
   // Redis is read first: a write that it knows of has been committed.
   const [id, writes, stored] = await store.redis.hmget(store.keys.archive, "id", "writes", "generation");
   const progress = await archive.readProgress();
@@ -95,6 +95,10 @@ export async function archivePage(store: Store, archive: RunArchive): Promise<bo
 }
 
 /** Applies the archive's own retention. */
-export async function expireArchivedRuns({ archive, archiveRetentionMs }: Store): Promise<void> {
-  if (archiveRetentionMs) await archive?.removeBefore(Date.now() - archiveRetentionMs);
+export async function expireArchivedRuns(store: Store): Promise<void> {
+  const { archive, archiveRetentionMs } = store;
+  if (!archive || !archiveRetentionMs) return;
+  // A removal counts as a write, which could hide that the database was restored.
+  await checkDatabase(store, archive);
+  await archive.removeBefore(Date.now() - archiveRetentionMs);
 }

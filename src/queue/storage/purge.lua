@@ -3,7 +3,7 @@
 local retention, options, cursor = cjson.decode(ARGV[1]), cjson.decode(ARGV[2]), ARGV[3]
 local counts = { runs = 0, batches = 0, bytes = 0, kept_unarchived = 0, kept_in_use = 0 }
 -- While the archive answers for the runs, their records and batches stay, so that batches can still be downloaded.
-local keepsRecords = retention.archivedMs and not options.archive
+local keepsRecords = (retention.redisCopyMs or (options.isArchiveAway and not options.unarchived)) and not options.archive
 if not options.dryRun then allowWritesWhenFull() end
 
 local function remove(...)
@@ -24,7 +24,7 @@ local visitors = {}
 function visitors.run(id, key)
   local run = inspectRun(id, retention)
   if not run or run.endedMs > options.time then return end
-  if run.awaitsArchive and not options.unarchived then return count("kept_unarchived") end
+  if (run.awaitsArchive or (options.isArchiveAway and run.hasTexts)) and not options.unarchived then return count("kept_unarchived") end
 
   if keepsRecords and not run.awaitsArchive then
     if not run.isPacked then return count("kept_in_use") end

@@ -58,8 +58,8 @@ local function inspectRun(id, retention)
     succeeded = fields[6] == "succeeded", isPacked = isPacked, hasTexts = hasTexts,
     -- When the run and its batch had both ended. False while the batch runs or the job is being retried.
     closedAt = batchEnd and math.max(batchEnd, math.floor(endedAt / 1000)),
-    -- The set also binds a process that was started without DATABASE_URL.
-    awaitsArchive = call("ZSCORE", unarchived, id) or (retention.archivedMs and hasTexts and fields[4] ~= archiveGeneration()),
+    -- A run in unarchived-runs is kept even by a process without DATABASE_URL.
+    awaitsArchive = call("ZSCORE", unarchived, id) or (retention.redisCopyMs and hasTexts and fields[4] ~= archiveGeneration()),
   }
 end
 
@@ -75,8 +75,8 @@ local function applyRetention(id, retention)
   local recordExpiry, textsExpiry
   if run.awaitsArchive then
     call("ZADD", unarchived, "NX", run.endedMs, id)
-  elseif retention.archivedMs then
-    recordExpiry, textsExpiry = run.closedAt and run.closedAt + retention.jobMs, run.endedMs + retention.archivedMs
+  elseif retention.redisCopyMs then
+    recordExpiry, textsExpiry = run.closedAt and run.closedAt + retention.jobMs, run.endedMs + retention.redisCopyMs
   elseif run.closedAt then
     local isInHistory = run.hasTexts and call("ZSCORE", historyKey(run.predictorId), id)
     recordExpiry = math.max(run.closedAt + retention.jobMs, isInHistory and run.endedMs + retention.historyMs or 0)

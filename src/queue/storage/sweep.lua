@@ -30,7 +30,7 @@ function visitors.idempotency(_, key)
 end
 
 function visitors.history(_, history)
-  local oldest = nowMicroseconds - (retention.archivedMs or retention.historyMs) * 1000
+  local oldest = nowMicroseconds - (retention.redisCopyMs or retention.historyMs) * 1000
   local surplus = math.max(call("ZCOUNT", history, 0, oldest), call("ZCARD", history) - retention.historyRuns)
   for _, id in ipairs(surplus > 0 and call("ZRANGE", history, 0, math.min(surplus, MOST_TRIMMED) - 1) or {}) do
     local run = inspectRun(id, retention)
@@ -38,7 +38,7 @@ function visitors.history(_, history)
     applyRetention(id, retention)
   end
   local newest = tonumber(call("ZRANGE", history, -1, -1, "WITHSCORES")[2])
-  if newest then setExpiry(history, not retention.archivedMs and math.floor(newest / 1000) + retention.historyMs) end
+  if newest then setExpiry(history, not retention.redisCopyMs and math.floor(newest / 1000) + retention.historyMs) end
 end
 
 local cursor = visitKeys(state[1] or "0", visitors)

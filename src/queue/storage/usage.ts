@@ -15,7 +15,7 @@ function runRetentionMs(store: Store): number {
 
 /** What piles up from night to night, and how long it stays. A script reports more of a kind with `addUsage`. */
 export const USAGE_KINDS: Record<string, (store: Store) => number> = {
-  results: (store) => retentionOf(store).archivedMs ?? runRetentionMs(store),
+  results: (store) => retentionOf(store).redisCopyMs ?? runRetentionMs(store),
   records: runRetentionMs,
   projections: (store) => store.projectionRetentionMs,
 };

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { openBatchResults, type RankedRun } from "../../queue/batches/results.ts";
 import { getBatch } from "../../queue/batches/status.ts";
-import { isOutage, StoreError } from "../../queue/errors.ts";
+import { isOutage } from "../../queue/errors.ts";
 import type { Store } from "../../queue/store.ts";
 
 const FIRST_POLL_MS = 5;
@@ -9,14 +9,12 @@ const LONGEST_POLL_MS = 250;
 
 /** All of a batch's runs, or nothing while a job has yet to end. */
 async function readEndedBatch(store: Store, batchId: string): Promise<RankedRun[] | undefined> {
-  const { pending, total, finished_at } = await getBatch(store, batchId);
+  const { pending, total } = await getBatch(store, batchId);
   if (pending > 0) return undefined;
   const runs: RankedRun[] = [];
   for await (const run of await openBatchResults(store, batchId, false)) runs.push(run);
-  if (runs.length === total) return runs;
-  // With a run missing, the others would not line up with their requests. A retry may have reopened it just now.
-  if ((await getBatch(store, batchId)).finished_at !== finished_at) return undefined;
-  throw new StoreError("not_found", `${total - runs.length} of the ${total} results of batch ${batchId} have expired.`);
+  // A retry may have reopened a job just now.
+  return runs.length === total ? runs : undefined;
 }
 
 /** Polls until the batch has ended, through any outage of Redis. `whyStop` gives the error that ends the wait early. */

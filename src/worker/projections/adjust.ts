@@ -34,6 +34,9 @@ async function tryEdit(
   edit: Edit,
 ): Promise<AdjustmentList | undefined> {
   const stored = await readProjection(store, name);
+  if (stored.isChanging) {
+    throw new StoreError("conflict", "A run with other settings is in progress. Adjust it when it has finished.");
+  }
   const { run_id: runId } = await readFinishedRun(store, name);
   const inputs = await readRunInputs(store, runId);
   if (!inputs) return undefined;
