@@ -7,6 +7,7 @@ import { benchModels } from "./models.ts";
 import { benchProjection } from "./projection.ts";
 import { benchArchive } from "./service/archive.ts";
 import { benchDrill } from "./service/drill.ts";
+import { benchPages } from "./service/pages.ts";
 import { benchScaling, benchThroughput, benchVolume } from "./service/queue.ts";
 import { benchSearch } from "./service/search.ts";
 import { benchSize } from "./service/size.ts";
@@ -32,6 +33,7 @@ const PARTS: Record<string, (options: Options) => Promise<unknown>> = {
   models: benchModels,
   run: (options) => benchRun(casesOf(options), options.runRequests, options.reference),
   projection: (options) => benchProjection(options.series),
+  pages: (options) => benchPages(options.series),
   throughput: (options) => benchThroughput(casesOf(options), 2 * options.jobs),
   scaling: (options) => benchScaling(casesOf(options)),
   volume: (options) => benchVolume(casesOf(options), options.jobs),
