@@ -1,3 +1,4 @@
+import { Queue } from "bullmq";
 import { expect, test } from "vitest";
 import { readDataset } from "../../src/datasets/read.ts";
 import { finishSearch, planSearch, scoreSearchPart } from "../../src/search/index.ts";
@@ -53,12 +54,13 @@ test("a search can be cancelled, and a wrong one is refused with its cause", asy
   }
 });
 
-test("a search whose parts are removed in the dashboard fails, and does not run for ever", async () => {
+test("a search whose parts another program removes fails, and does not run for ever", async () => {
   const site = await startSite();
   const api = await site.serve(["--no-worker"]);
   await api.put("/datasets/jobs", datasetCsv(200));
   const { search_id } = (await api.post("/searches", { dataset: "jobs", outcome: "s1" })).body;
-  expect((await api.put("/admin/queues/api/queues/calc-searches/empty")).status).toBe(200);
+  expect((await api.put("/admin/queues/api/queues/calc-searches/empty")).status).toBe(409);
+  await new Queue("calc-searches", { connection: site.client, prefix: "{calc}" }).drain();
   await site.worker();
   const search = await api.until(`/searches/${search_id}`, ({ state }) => state !== "running");
   expect(search).toMatchObject({ state: "failed", error: expect.stringContaining("removed") });

@@ -177,7 +177,8 @@ test.each([
   [change("mills", 5, "2014-01"), /runs from 2015-01 to 2024-12/],
   [target("mills", 5, "2025-01"), /runs from 2015-01 to 2024-12/],
   [target("mills", -5), /below zero/],
-  [target("mills", 5, "2015-02"), /history among its 12 already exceed it/],
+  [target("mills", 5, "2015-02"), /most of its 12 months are history/],
+  [target("mills", 5, "2015-08"), /history among its 12 already exceed it/],
   [{ series: "mills", type: "growth", value: -100 }, /above -100/],
   [{ series: "mills", type: "outlier", month: "2000-01", until: "2014-12" }, /cover every month of "mills"/],
 ])("%j is refused", (adjustment, message) => {

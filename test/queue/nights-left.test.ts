@@ -39,7 +39,8 @@ test("runs that were purged or are held for the archive free nothing", () => {
 });
 
 test("uncollected results count, and a night without runs does not hide the pace", () => {
-  expect(estimate(550, nights(35), { otherNightlyBytes: 100 }).nights).toBe(4);
+  // Runs expire as fast as they come, so only the uncollected 100 bytes a night use up the 550.
+  expect(estimate(550, nights(35), { otherNightlyBytes: 100 }).nights).toBe(5);
   expect(estimate(1000, nights(8).slice(1)).nightlyBytes).toBeCloseTo(600 / 7);
   expect(estimate(1000, [])).toEqual({ nights: null, nightlyBytes: 0 });
 });

@@ -34,3 +34,25 @@ test("a record of a later format is refused, not misread", async () => {
     stderr: expect.stringContaining("format 2"),
   });
 });
+
+test("what format 2 stored opens whole, and its projection can be finished, adjusted and scheduled", async () => {
+  // What release 1.1 left in Redis, with packed values in base64. Never make it anew either.
+  const stored = JSON.parse(readFileSync("test/fixtures/format-2.json", "utf8"));
+  const site = await startSite({
+    env: { HISTORY_DAYS: "36500", JOB_RETENTION_DAYS: "15000", PROJECTION_DAYS: "36500" },
+  });
+  for (const [command, ...args] of stored.commands) {
+    await site.client.call(command, ...args.map((arg) => (arg.base64 ? Buffer.from(arg.base64, "base64") : arg)));
+  }
+  const api = await site.serve(["--no-worker"]);
+  for (const [path, answer] of stored.answers) expect((await api.get(path)).body).toMatchObject(answer);
+
+  const change = { series: "Mills", type: "change", month: "2021-01", value: 7 };
+  expect((await api.post("/projections/table/adjustments", { adjustments: [change] })).body.adjustments).toHaveLength(
+    2,
+  );
+  await site.worker();
+  const { current_run } = await api.until("/projections/table", ({ latest_run }) => latest_run.state !== "running");
+  expect(current_run).toMatchObject({ run_id: stored.running, adjustments_version: 3 });
+  expect((await api.post("/schedules/nightly/run")).body).toMatchObject({ projection: "table", schedule: "nightly" });
+});

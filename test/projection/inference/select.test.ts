@@ -110,7 +110,7 @@ describe("which series count jobs", () => {
   it("projects adjusted series or a subset when the file has nothing else, and says so", () => {
     expect(selectEmployment(named("PAYEMS", "MANEMP"))).toMatchObject({
       leftOut: [],
-      notes: [/seasonally/].map((text) => expect.stringMatching(text)),
+      notes: [/seasonally/, /in thousands/].map((text) => expect.stringMatching(text)),
     });
     const subset = selectEmployment(named("CEU3000000010", "CEU3000000002"));
     expect(subset.names).toEqual(["CEU3000000010"]);
