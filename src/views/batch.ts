@@ -6,7 +6,7 @@ import { dateTime, fixed, names, percent, score } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { page } from "./layout.ts";
 import { pageLink, pathSegment } from "./links.ts";
-import { aside, type Column, facts, figures, progress, section, status, table } from "./parts.ts";
+import { type Column, facts, headlineFigures, mutedNote, progress, section, status, table } from "./parts.ts";
 import { scoreWarning } from "./search.ts";
 
 interface JobRow {
@@ -67,7 +67,7 @@ export function renderBatchPage(
       ["Finished", batch.finished_at && dateTime(batch.finished_at)],
       ["Schedule", batch.schedule],
     ]),
-    figures([
+    headlineFigures([
       ["Completed", fixed(batch.completed)],
       ["Failed", html`<span class="${batch.failed > 0 && "bad"}">${fixed(batch.failed)}</span>`],
       ["Cancelled", fixed(batch.cancelled)],
@@ -80,7 +80,7 @@ export function renderBatchPage(
     retrySection(batch, outdated),
     outcomes.some(({ top }) => top.length > 0) && scoreWarning(MODELS_NOTE),
     outcomeCount > outcomes.length &&
-      aside(
+      mutedNote(
         `The first ${fixed(outcomes.length)} of ${fixed(outcomeCount)} outcomes are shown. The downloads have them all.`,
       ),
     outcomes.filter(({ top }) => top.length > 0).map(leaderboard),
@@ -99,7 +99,7 @@ function retrySection({ failed, cancelled }: BatchStatus, outdated: BatchView["o
   );
   return section("Failed and cancelled jobs", [
     pins,
-    aside("Retry runs them again on the data that they were submitted with."),
+    mutedNote("Retry runs them again on the data that they were submitted with."),
     html`<div class="row">${actionButton("Retry", "retry", { dataset: "pinned" })}
 ${(outdated.length > 0 || cancelled > 0) && actionButton("Retry on the newest dataset", "retry", { dataset: "newest" })}</div>`,
   ]);
@@ -141,6 +141,6 @@ function failures(outcomes: readonly OutcomeView[], batch: BatchStatus): Content
   ]);
   const more =
     rows.length < batch.failed &&
-    aside(`${fixed(rows.length)} of ${fixed(batch.failed)} are shown. The downloads have them all.`);
+    mutedNote(`${fixed(rows.length)} of ${fixed(batch.failed)} are shown. The downloads have them all.`);
   return section("Failures", [list, more], { tone: "failure" });
 }

@@ -11,7 +11,7 @@ import { type Content, type Html, html, joined } from "./html.ts";
 import { page } from "./layout.ts";
 import { HOME_LINK, link, pageHref, projectionLink } from "./links.ts";
 import { matcher, paged } from "./paging.ts";
-import { aside, type Column, facts, fold, section, table } from "./parts.ts";
+import { type Column, facts, fold, mutedNote, section, table } from "./parts.ts";
 import { projectForm } from "./projection/project-form.ts";
 import { sparkline } from "./sparkline.ts";
 import { uploadForm } from "./upload-form.ts";
@@ -70,7 +70,7 @@ export function renderDatasetPage(view: DatasetView, feedback: Feedback = {}): s
 
 function newDataSection(name: string, feedback: Feedback): Html {
   return html`<section id="new-data"${feedback.sent?.action !== "upload" && html` class="on-request"`}><h2>New data</h2>
-${aside("You will be asked whether to merge it into this dataset or to replace it.")}${uploadForm(feedback, name)}</section>`;
+${mutedNote("You will be asked whether to merge it into this dataset or to replace it.")}${uploadForm(feedback, name)}</section>`;
 }
 
 function notesSection(notes: readonly string[]): Content {

@@ -11,7 +11,7 @@ function isDefined(value: Figure): value is number {
   return typeof value === "number" && Number.isFinite(value);
 }
 
-/** By their digits. Making one takes far longer than using it, and a table has thousands of figures. */
+/** A cache of formats, by their number of digits. Making one takes far longer than using it, and a table has thousands of figures. */
 const numberFormats: Intl.NumberFormat[] = [];
 
 export function fixed(value: Figure, digits = 0): string {

@@ -8,7 +8,7 @@ import { dateTime, fixed } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { page } from "./layout.ts";
 import { datasetLink, link, pageLink, projectionLink } from "./links.ts";
-import { aside, type Column, progressBar, section, status, table } from "./parts.ts";
+import { type Column, mutedNote, progressBar, section, status, table } from "./parts.ts";
 import { monthOrNothing } from "./projection-files/wording.ts";
 import { SCHEDULE_COLUMNS } from "./schedules.ts";
 import { attentionSection, type ServiceState, stateSection } from "./service-state.ts";
@@ -78,7 +78,7 @@ const PROJECTION_COLUMNS: Column<ProjectionStatus>[] = [
 /** Where an analyst starts. */
 export function renderHomePage({ state, projections, datasets, schedules }: HomeView, feedback: Feedback = {}): string {
   const body = [
-    aside(
+    mutedNote(
       "Upload monthly jobs by industry and area, project them ten years ahead, review them, and download the table.",
     ),
     attentionSection(state, schedules),
@@ -106,7 +106,7 @@ export function renderIndexPage(view: IndexView, feedback: Feedback = {}): strin
 }
 
 function list<Row>(heading: string, rows: readonly Row[], columns: Column<Row>[], below?: Content): Html {
-  return section(heading, [rows.length > 0 ? table(heading, rows, columns) : aside("None yet."), below]);
+  return section(heading, [rows.length > 0 ? table(heading, rows, columns) : mutedNote("None yet."), below]);
 }
 
 function share(done: number, total: number): Html {

@@ -29,12 +29,11 @@ export function facts(items: Labelled[]): Html {
   return descriptions("facts", items);
 }
 
-/** A row of headline figures. */
-export function figures(items: Labelled[]): Html {
+export function headlineFigures(items: Labelled[]): Html {
   return descriptions("figures", items);
 }
 
-export function aside(text: Content): Html {
+export function mutedNote(text: Content): Html {
   return html`<p class="muted">${text}</p>`;
 }
 

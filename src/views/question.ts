@@ -2,7 +2,7 @@ import { ACTION_FIELD, HELD_FIELD, reuseField, type SentForm } from "./feedback.
 import { Form, hiddenFields, primaryButton } from "./form.ts";
 import { type Content, html } from "./html.ts";
 import { page } from "./layout.ts";
-import { aside } from "./parts.ts";
+import { mutedNote } from "./parts.ts";
 
 /** What the analyst must settle before a form is carried out. The answer is sent with the same form again. */
 export interface Question {
@@ -37,7 +37,7 @@ ${
   html`<form method="post" class="row ends">${carried(typed.field)}
 ${new Form("answer").text(typed.field, typed.label, { with: { required: true } })}${primaryButton("Continue")}</form>`
 }
-${aside(["Nothing has changed yet.", files.length > 0 && ` You need not choose ${files.map(({ name }) => name).join(", ")} again.`])}
+${mutedNote(["Nothing has changed yet.", files.length > 0 && ` You need not choose ${files.map(({ name }) => name).join(", ")} again.`])}
 <p><a href="${cancelHref}">Cancel</a></p></section>`;
   return page({ title, body, scripted: true });
 }

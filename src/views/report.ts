@@ -3,7 +3,7 @@ import type { Observed } from "./forecast-chart.ts";
 import { fixed, names, percent, score } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { page } from "./layout.ts";
-import { aside, facts, section, table } from "./parts.ts";
+import { facts, mutedNote, section, table } from "./parts.ts";
 import { resultBody, resultFacts, resultTitle } from "./result-body.ts";
 
 export interface ReportEntry {
@@ -23,7 +23,7 @@ export function renderReport(entries: readonly ReportEntry[], total = entries.le
     (entry, at) =>
       html`<article id="result-${at + 1}"><h2>${at + 1}. ${resultTitle(entry.result)}</h2>${entryBody(entry, 3)}</article>`,
   );
-  const body = entries.length === 0 ? aside("There are no results.") : [summary(entries, total), articles];
+  const body = entries.length === 0 ? mutedNote("There are no results.") : [summary(entries, total), articles];
   return page({ title: "Forecast report", body, standalone: true });
 }
 
@@ -53,6 +53,6 @@ function summary(entries: readonly ReportEntry[], total: number): Html {
     },
   ]);
   const cut =
-    total > results.length && aside(`These are the first ${fixed(results.length)} of ${fixed(total)} results.`);
+    total > results.length && mutedNote(`These are the first ${fixed(results.length)} of ${fixed(total)} results.`);
   return section(`${fixed(results.length)} results, ${fixed(results.filter(isFailure).length)} failed`, [cut, list]);
 }

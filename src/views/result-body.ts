@@ -2,7 +2,7 @@ import { type Failure, isFailure, type Result, type Success } from "../pipeline/
 import { closeUpChart, type Observed, wholeRangeChart } from "./forecast-chart.ts";
 import { fixed, month, monthRuns, names, percent, score } from "./format.ts";
 import { type Html, html } from "./html.ts";
-import { aside, type Column, figures, fold, type Labelled, section, table } from "./parts.ts";
+import { type Column, fold, headlineFigures, type Labelled, mutedNote, section, table } from "./parts.ts";
 
 type Level = 2 | 3;
 
@@ -25,7 +25,7 @@ export function resultBody(result: Result, observed: Observed, level: Level): Ht
   const { diagnostics, warnings } = result;
   const warningList = html`<ul>${warnings.map(({ code, message }) => html`<li>${message} <code class="muted">${code}</code></li>`)}</ul>`;
   return html`
-${figures([
+${headlineFigures([
   ["Final score", score(diagnostics.final_score)],
   ["Error score", score(diagnostics.error_score)],
   ["Backtest MAPE", percent(diagnostics.mape)],
@@ -53,7 +53,7 @@ function closeUpSection(result: Success, observed: Observed, level: Level): Html
     ? section("Backtests and the first two years", [chart, backtestTable(result)], { level })
     : section(
         "The first two years",
-        [chart, aside("The history is too short for a backtest, so there are no scores.")],
+        [chart, mutedNote("The history is too short for a backtest, so there are no scores.")],
         { level },
       );
 }
@@ -86,7 +86,7 @@ function forecastTables(result: Success): Html {
   }
   const all = [...months.keys()];
   const milestones = all.filter((at) => [1, 12, 24, 60, months.length].includes(at + 1));
-  return html`${aside("The unweighted forecast is the model's own. The weighted one moves from it to the long-term growth path.")}
+  return html`${mutedNote("The unweighted forecast is the model's own. The weighted one moves from it to the long-term growth path.")}
 ${table("Forecast at chosen months", milestones, columns)}
 ${fold(`All ${months.length} months`, table("Forecast for every month", all, columns))}`;
 }

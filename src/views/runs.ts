@@ -3,7 +3,7 @@ import { dateTime, dayAndMonth, month, percent, score, signed, type Time } from 
 import { type Content, type Html, html } from "./html.ts";
 import { page } from "./layout.ts";
 import { pageLink } from "./links.ts";
-import { aside, section, status, table } from "./parts.ts";
+import { mutedNote, section, status, table } from "./parts.ts";
 
 export interface RunView {
   jobId: string;
@@ -36,7 +36,7 @@ const MOST_LINES = 6;
 
 export function renderRunsPage({ predictorId, runs, nextHref, warning }: RunsView): string {
   const older = nextHref && html`<p><a href="${nextHref}" rel="next">Older runs</a></p>`;
-  const list = runs.length > 0 ? runsTable(runs) : aside("No runs are stored for this predictor_id.");
+  const list = runs.length > 0 ? runsTable(runs) : mutedNote("No runs are stored for this predictor_id.");
   return page({
     title: `Runs of predictor_id ${predictorId}`,
     feedback: { warning },

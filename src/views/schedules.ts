@@ -4,7 +4,7 @@ import { actionButton, Form } from "./form.ts";
 import { dateTime, fixed } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { link, pathSegment, projectionLink } from "./links.ts";
-import { aside, type Column, fold, section } from "./parts.ts";
+import { type Column, fold, mutedNote, section } from "./parts.ts";
 
 /** The last three fields of a cron pattern, for the repeats that the form offers. */
 export const REPEATS = new Map([
@@ -14,11 +14,15 @@ export const REPEATS = new Map([
   ["1 * *", "The 1st of each month"],
 ]);
 
-/** In words where the form could have made the pattern. */
-export function describeTiming({ cron, timezone }: Pick<Schedule, "cron" | "timezone">): string {
+/** The form's fields for a cron pattern, if the form could have made it. */
+function timingFields(cron: string): { days: string; time: string } | undefined {
   const [, minute, hour, days] = /^(\d\d?) (\d\d?) (.+)$/.exec(cron) ?? [];
-  const repeat = REPEATS.get(days);
-  return `${repeat ? `${repeat} at ${hour.padStart(2, "0")}:${minute.padStart(2, "0")}` : cron}, ${timezone}`;
+  return REPEATS.has(days) ? { days, time: `${hour.padStart(2, "0")}:${minute.padStart(2, "0")}` } : undefined;
+}
+
+export function describeTiming({ cron, timezone }: Pick<Schedule, "cron" | "timezone">): string {
+  const timing = timingFields(cron);
+  return `${timing ? `${REPEATS.get(timing.days)} at ${timing.time}` : cron}, ${timezone}`;
 }
 
 function nextRun({ paused, overdue, overdue_since, next_run_at }: Schedule): Content {
@@ -57,12 +61,23 @@ export const SCHEDULE_COLUMNS: Column<Schedule>[] = [
 /** A projection's own schedules, and the form that makes one. */
 export function scheduleSection(projection: string, schedules: readonly Schedule[], feedback: Feedback): Html {
   const form = new Form("schedule", feedback);
-  const zones = ["UTC", ...Intl.supportedValuesOf("timeZone").filter((zone) => zone !== "UTC")];
+  // The form starts as the first schedule is, so that changing one field leaves the others as they were.
+  const saved = schedules.at(0);
+  const timing = saved && timingFields(saved.cron);
+  const zones = new Set(["UTC", saved?.timezone ?? "UTC", ...Intl.supportedValuesOf("timeZone")]);
   const fields = html`<div class="fields pairs">${[
-    form.select("days", "Repeat", [...REPEATS]),
-    form.text("time", "Time", { value: "02:00", with: { type: "time", required: true } }),
-    form.select("timezone", "Time zone", zones, { className: "whole", with: { "data-own-zone": !form.wasRefused } }),
-    form.text("schedule", "Schedule name", { value: projection, className: "whole", with: { required: true } }),
+    form.select("days", "Repeat", [...REPEATS], { value: timing?.days }),
+    form.text("time", "Time", { value: timing?.time ?? "02:00", with: { type: "time", required: true } }),
+    form.select("timezone", "Time zone", [...zones], {
+      value: saved?.timezone,
+      className: "whole",
+      with: { "data-own-zone": !saved && !form.wasRefused },
+    }),
+    form.text("schedule", "Schedule name", {
+      value: saved?.name ?? projection,
+      className: "whole",
+      with: { required: true },
+    }),
   ]}</div>`;
   const items = schedules.map(
     (schedule) => html`<li><p><strong>${schedule.name}</strong></p><p>${describeTiming(schedule)}</p>
@@ -71,7 +86,7 @@ export function scheduleSection(projection: string, schedules: readonly Schedule
   return section("Schedule", [
     items.length > 0
       ? html`<ul class="items">${items}</ul>`
-      : aside("A schedule projects the dataset's newest version, and keeps your adjustments."),
+      : mutedNote("A schedule projects the dataset's newest version, and keeps your adjustments."),
     fold("Set a schedule", form.post([fields, html`<button>Schedule</button>`]), form.wasRefused || items.length === 0),
   ]);
 }

@@ -7,7 +7,7 @@ import { fixed } from "./format.ts";
 import { html } from "./html.ts";
 import { page } from "./layout.ts";
 import { datasetLink, HOME_LINK, link, pageHref } from "./links.ts";
-import { aside } from "./parts.ts";
+import { mutedNote } from "./parts.ts";
 
 export interface SearchFormView {
   dataset: string;
@@ -25,7 +25,7 @@ export function renderDatasetChoice(datasets: readonly DatasetInfo[]): string {
   const body =
     items.length > 0
       ? html`<p>Choose the dataset to search in.</p><ul>${items}</ul>`
-      : aside("Upload a dataset first.");
+      : mutedNote("Upload a dataset first.");
   return page({ title: TITLE, trail: [HOME_LINK], body });
 }
 
@@ -62,7 +62,7 @@ export function renderSearchForm({ dataset, series, outcome }: SearchFormView, f
   ];
   const suggestions = Array.from(series, ([name, { title }]) => html`<option value="${name}">${title}</option>`);
   const body = html`<section class="narrow"><p>A search tries every set of other series as predictors of one series, and ranks the sets.</p>
-${aside(FINAL_SCORE_NOTE)}
+${mutedNote(FINAL_SCORE_NOTE)}
 ${form.post([html`<div class="fields">${fields}</div><datalist id="series">${suggestions}</datalist>`, primaryButton("Start search")])}</section>`;
   return page({ title: TITLE, trail: [HOME_LINK, datasetLink(dataset)], body, feedback, scripted: true });
 }

@@ -6,7 +6,7 @@ import { dateTime, fixed, month, names, percent, score } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { page } from "./layout.ts";
 import { datasetLink } from "./links.ts";
-import { aside, type Column, facts, figures, progress, section, status, table } from "./parts.ts";
+import { type Column, facts, headlineFigures, mutedNote, progress, section, status, table } from "./parts.ts";
 
 type Row = LeaderboardEntry & { rank?: number };
 
@@ -50,7 +50,7 @@ export function renderSearchPage(search: SearchStatus, feedback: Feedback = {}):
 
 function headline({ winners, baseline }: Leaderboard): Content {
   const best = winners.at(0);
-  return figures([
+  return headlineFigures([
     ["Best ranking score", score(best?.final_score)],
     ["Score without predictors", score(baseline.final_score)],
     ["Winner's held-out MAPE", percent(best?.holdout.mape)],
@@ -83,12 +83,12 @@ function ranking(board: Leaderboard): Html {
     : COLUMNS;
   return section("Leaderboard", [
     counts(board),
-    aside([
+    mutedNote([
       `The ranking never saw ${month(board.ranking_base_date + 1)} to ${month(board.base_date)}. `,
       "The best of many backtests flatters, so judge a winner by its error in those months. ",
       "Relative RMSE is its error over that of the model without predictors: under 1, the predictors helped.",
     ]),
     table("Leaderboard", rows, columns, board.baseline),
-    board.warnings.map(({ message }) => aside(message)),
+    board.warnings.map(({ message }) => mutedNote(message)),
   ]);
 }

@@ -3,7 +3,7 @@ import { datasetOptionsSchema } from "../datasets/options.ts";
 import type { Feedback } from "./feedback.ts";
 import { Form, hiddenFields, primaryButton } from "./form.ts";
 import { type Html, html } from "./html.ts";
-import { aside, fold } from "./parts.ts";
+import { fold, mutedNote } from "./parts.ts";
 
 /** `Date column` for `date_column`, so that an error that names an option leads to its field. */
 export function optionLabel(option: string): string {
@@ -20,7 +20,7 @@ function readingOptions(form: Form): Html {
   });
   return fold(
     "Reading options",
-    [aside("Most files need none of these."), html`<div class="fields">${fields}</div>`],
+    [mutedNote("Most files need none of these."), html`<div class="fields">${fields}</div>`],
     all.some(([option]) => form.value(option) !== ""),
   );
 }

@@ -99,6 +99,10 @@ describe("dates", () => {
     expect(refusal(text)).toMatch(/"01\/02\/2024" \(line 2\) can be in Jan 2024 or in Feb 2024.*date_order/);
     expect(read(text, { date_order: "dmy" }).series.a.firstMonth).toBe(2024 * 12 + 1);
   });
+
+  it("writes two-digit years in full when it asks", () => {
+    expect(refusal("date,a\n01/02/99,1\n02/03/99,2\n")).toContain("can be in Jan 1999 or in Feb 1999");
+  });
 });
 
 describe("numbers", () => {

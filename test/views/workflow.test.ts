@@ -157,6 +157,10 @@ test("an analyst goes from a file to an adjusted workbook and a schedule", { tim
   ]);
   await press("Pause");
   expect(await schedules()).toMatchObject([{ paused: true }]);
+  await unfold("Set a schedule");
+  await field("Time").first().fill("03:30");
+  await press("Schedule");
+  expect(await schedules()).toMatchObject([{ name: MARKUP, cron: "30 3 * * *", timezone: "America/New_York" }]);
   await follow("..");
   await page.getByRole("link", { name: "Add new data" }).click();
   await field("Choose files, or drop them here").setInputFiles(file("2020.csv", jobsCsv(126, 120)));
@@ -249,6 +253,11 @@ test("without a script, questions are answered and nothing is replaced unasked",
   await page.getByRole("heading", { name: "Run again" }).waitFor();
   await press("Schedule");
   expect(await text()).toContain('The schedule "jobs" runs 1 request');
+  await follow("Cancel");
+  await unfold("Options");
+  await field("Base month").fill("2016-06");
+  await press("Project");
+  expect(await text()).toContain('would take the place of the table of "jobs"');
   await follow("Cancel");
 
   // A batch that failed on too few months is retried on a longer upload.

@@ -150,10 +150,11 @@ function readWritten(texts: string[], cite: Cite, reading: Reading): Dates {
       if (toMonth(other) === toMonth(date)) continue;
       const choices = [[order, dates] as const, ...rivals].map(([value, read]) => ({
         value,
-        label: monthName(toMonth(read.get(text) as CalendarDate)),
+        label: monthName(toMonth((withCenturies(read).get(text) ?? read.get(text)) as CalendarDate)),
       }));
+      const [first, second] = new Set(choices.map(({ label }) => label));
       throw ambiguous(
-        `${cite(text)} can be in ${monthName(toMonth(date))} or in ${monthName(toMonth(other))}. ` +
+        `${cite(text)} can be in ${first} or in ${second}. ` +
           `Set the option date_order to ${order} or to ${rivalOrder}.`,
         { text: `Which month is ${cite(text)} in?`, option: "date_order", choices },
       );
@@ -162,16 +163,21 @@ function readWritten(texts: string[], cite: Cite, reading: Reading): Dates {
   return dates;
 }
 
-/** Two-digit years are taken as one run, broken at its widest gap, that ends between 1950 and 2049. */
-function addCenturies(dates: Dates, cite: Cite, reading: Reading): void {
+/** The dates with two-digit years, in full. They are taken as one run, broken at its widest gap, that ends between 1950 and 2049. */
+function withCenturies(dates: Dates): Dates {
   const short = [...dates].filter(([text, { year }]) => year >= 0 && year < 100 && wholeNumber(text) === undefined);
-  if (short.length === 0) return;
   const years = [...new Set(short.map(([, { year }]) => year))].sort((a, b) => a - b);
   const gaps = years.map((year, index) => (years[index + 1] ?? years[0] + 100) - year);
   const last = years[gaps.lastIndexOf(Math.max(...gaps))];
   const lastYear = last + (last < 50 ? 2000 : 1900);
-  for (const [text, date] of short) dates.set(text, { ...date, year: lastYear - ((last - date.year + 100) % 100) });
-  const [text] = short[0];
+  return new Map(short.map(([text, date]) => [text, { ...date, year: lastYear - ((last - date.year + 100) % 100) }]));
+}
+
+function addCenturies(dates: Dates, cite: Cite, reading: Reading): void {
+  const completed = withCenturies(dates);
+  if (completed.size === 0) return;
+  for (const [text, date] of completed) dates.set(text, date);
+  const [text] = completed.keys();
   reading.note(
     `Years have two digits: ${cite(text)} was read as ${monthName(toMonth(dates.get(text) as CalendarDate))}.`,
     "century",

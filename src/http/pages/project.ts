@@ -31,6 +31,16 @@ function takeOver({ name, dataset }: ProjectionRecord): Question {
   };
 }
 
+function replaceTable({ name }: ProjectionRecord, baseMonth: string): Question {
+  return {
+    title: "Replace the current table?",
+    text: `A run from ${baseMonth} would take the place of the table of ${quote(name)}, and the next run's revisions would be counted from it.`,
+    field: "base_date_of",
+    choices: [{ value: name, label: "Replace", hint: "Run this projection from that month." }],
+    typed: { field: "name", label: "Or try it in a new one, under another name" },
+  };
+}
+
 function replaceAdjustments({ name, adjustments, version }: ProjectionRecord): Question {
   return {
     title: "Replace the adjustments?",
@@ -57,6 +67,9 @@ export const project: Action = async (visit, form) => {
   const request = validate(startRequestSchema, given);
   const stored = await findProjection(visit.store, name);
   if (stored && form.text("options_of") !== name) return { question: takeOver(stored) };
+  if (stored && given.base_date && form.text("base_date_of") !== name) {
+    return { question: replaceTable(stored, given.base_date) };
+  }
   if (stored?.adjustments.length && request.adjustments && request.adjustments_version !== stored.version) {
     return { question: replaceAdjustments(stored) };
   }

@@ -3,7 +3,7 @@ import { counterOf } from "../../projection/history.ts";
 import type { ProjectedSeries, Projection } from "../../projection/output.ts";
 import { fixed, percent, signed } from "../format.ts";
 import { type Content, html } from "../html.ts";
-import { aside, type Column, section, table } from "../parts.ts";
+import { type Column, mutedNote, section, table } from "../parts.ts";
 import { seriesChart } from "./series-chart.ts";
 import { toReview } from "./table.ts";
 import { ERRORS_NOTE, flagName, levelName, monthOrNothing, revisionsNote } from "./wording.ts";
@@ -28,7 +28,7 @@ function list<Row>(
   const shown = table(label, rows.slice(0, LONGEST_LIST), columns);
   if (!folded) return shown;
   const cut =
-    rows.length > LONGEST_LIST && aside(`These are the first ${fixed(LONGEST_LIST)}. The workbook has them all.`);
+    rows.length > LONGEST_LIST && mutedNote(`These are the first ${fixed(LONGEST_LIST)}. The workbook has them all.`);
   return html`<details><summary>${label} (${fixed(rows.length)})</summary>${cut}${shown}</details>`;
 }
 
@@ -77,7 +77,7 @@ function revisionsSection(projection: Projection): Content {
   ];
   const { series, added, removed } = revisions;
   return section("Revisions", [
-    aside(revisionsNote(revisions)),
+    mutedNote(revisionsNote(revisions)),
     series.length === 0
       ? html`<p>No forecast changed.</p>`
       : list("Revisions", series.slice(0, LARGEST_REVISIONS), columns),
@@ -94,7 +94,7 @@ export function methodSections(projection: Projection): Content {
   return [
     errors.length > 0 &&
       section("Errors by level", [
-        aside(ERRORS_NOTE),
+        mutedNote(ERRORS_NOTE),
         table("Errors by level", errors, [
           {
             heading: "Level",

@@ -4,7 +4,7 @@ import type { ProjectedSeries, Projection } from "../../projection/output.ts";
 import { fixed, signed } from "../format.ts";
 import { type Content, html } from "../html.ts";
 import { page } from "../layout.ts";
-import { aside, type Column, facts, figures, section, table } from "../parts.ts";
+import { type Column, facts, headlineFigures, mutedNote, section, table } from "../parts.ts";
 import { tableYears } from "./periods.ts";
 import { fullTitle, methodSections, reviewSections } from "./report-sections.ts";
 import { seriesChart } from "./series-chart.ts";
@@ -48,7 +48,7 @@ function headline(projection: Projection, areas: TableArea[]): Content {
   const jobs = (value: number): string => fixed(value, projection.decimals);
   return section(fullTitle(series), [
     seriesChart(series, counterOf(projection.base_month)),
-    figures([
+    headlineFigures([
       [years.base, jobs(series.base_year_jobs)],
       [years.two, jobs(series.two_year_jobs)],
       [years.ten, jobs(series.ten_year_jobs)],
@@ -84,7 +84,7 @@ function tableSection(projection: Projection, areas: TableArea[]): Content {
     return html`<details${isOpen && html` open`}><summary>${area || "No area"} (${fixed(rows.length)} series)</summary>${list}</details>`;
   });
   return section("Projections", [
-    aside(`${TABLE_NOTE} Changes are over the ten years. ⚑ marks a flagged series.`),
+    mutedNote(`${TABLE_NOTE} Changes are over the ten years. ⚑ marks a flagged series.`),
     tables,
   ]);
 }

@@ -4,7 +4,7 @@ import type { AdjustmentList } from "../../queue/projections/adjustments.ts";
 import { actionButton } from "../form.ts";
 import { decimalsOf, fixed, signed } from "../format.ts";
 import { type Content, type Html, html } from "../html.ts";
-import { seriesLink } from "../links.ts";
+import { link, pageHref } from "../links.ts";
 import { fullTitle } from "../projection-files/report-sections.ts";
 import { describeSuggestion, flagName, monthOrNothing } from "../projection-files/wording.ts";
 import type { Figures } from "./figures.ts";
@@ -20,7 +20,10 @@ export type StoredAdjustment = AdjustmentList["adjustments"][number];
 /** A link by title. An adjustment may outlive its series, which then has only its name. */
 export function titledLink({ name, figures }: CurrentProjection, series: string): Content {
   const row = figures.byName.get(series);
-  return row ? seriesLink(name, series, fullTitle(row.series)) : series;
+  if (!row) return series;
+  // With its rank, the page still knows which series is next once its own flags are settled.
+  const rank = row.series.review_rank ?? undefined;
+  return link(pageHref("series", { projection: name, name: series, rank }), fullTitle(row.series));
 }
 
 export function describeEffect(adjustment: Adjustment): string {

@@ -6,14 +6,14 @@ import { fixed, signed } from "../format.ts";
 import { tableYears } from "../projection-files/periods.ts";
 import { publishedTable, type TableRow, toReview } from "../projection-files/table.ts";
 
-/** A line of the published table. Its series has no months. */
+/** A line of the published table. Its series comes without the monthly values, to keep the page quick. */
 export interface Row extends TableRow {
   /** A change, a growth rate or a target moved its forecast. */
   isAdjusted: boolean;
 }
 
 export interface Figures {
-  /** Its series have no months. */
+  /** Without the monthly values. */
   projection: Projection;
   years: ReturnType<typeof tableYears>;
   areas: string[];

@@ -7,7 +7,7 @@ import { type Content, html } from "../html.ts";
 import { page } from "../layout.ts";
 import { HOME_LINK, pageHref, projectionLink } from "../links.ts";
 import { paged } from "../paging.ts";
-import { aside, type Column, section, table } from "../parts.ts";
+import { type Column, mutedNote, section, table } from "../parts.ts";
 import { flagName, revisionsNote } from "../projection-files/wording.ts";
 import { acceptButton, type CurrentProjection, describeEffect, removeButton, titledLink } from "./adjustments.ts";
 
@@ -31,7 +31,7 @@ function listPage<Row>({ name, pageNumber }: ListView, feedback: Feedback, list:
   const { rows, paging } = paged(list.rows, pageNumber, (page) => pageHref(path, { projection: name, page }));
   const body = [
     intro,
-    html`<section>${rows.length > 0 ? table(title, rows, columns) : aside("None.")}${paging}</section>`,
+    html`<section>${rows.length > 0 ? table(title, rows, columns) : mutedNote("None.")}${paging}</section>`,
   ];
   return page({ title, trail: [HOME_LINK, projectionLink(name)], body, feedback, scripted: true });
 }
@@ -40,7 +40,7 @@ export function renderReviewPage(view: ListView, feedback: Feedback): string {
   return listPage(view, feedback, {
     path: "review",
     title: "Review first",
-    intro: aside("The flagged series, with the most jobs in question first."),
+    intro: mutedNote("The flagged series, with the most jobs in question first."),
     rows: view.figures.flagged,
     columns: [
       { heading: "No.", cell: ({ series }) => series.review_rank },
@@ -66,8 +66,8 @@ export function renderRevisionsPage(view: ListView, feedback: Feedback): string 
     path: "revisions",
     title: "Revisions",
     intro: revisions
-      ? [aside(revisionsNote(revisions)), names("Added", revisions.added), names("Removed", revisions.removed)]
-      : aside("There is no earlier run to compare with."),
+      ? [mutedNote(revisionsNote(revisions)), names("Added", revisions.added), names("Removed", revisions.removed)]
+      : mutedNote("There is no earlier run to compare with."),
     rows: revisions?.series ?? [],
     columns: [
       { heading: "Series", kind: "prose", cell: ({ name }) => titledLink(view, name) },
@@ -93,7 +93,7 @@ export function renderAdjustmentsPage(view: ListView, feedback: Feedback): strin
     path: "adjustments",
     title: "Adjustments",
     intro: [
-      aside("Newest first. They are kept from run to run. Add one on its series' page, or many from a file."),
+      mutedNote("Newest first. They are kept from run to run. Add one on its series' page, or many from a file."),
       section("Add from a file", form.post(fromFile, { files: true, className: "row" })),
     ],
     rows: view.adjustments.toReversed(),

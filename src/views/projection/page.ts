@@ -7,7 +7,7 @@ import { dateTime, fixed } from "../format.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { page } from "../layout.ts";
 import { datasetLink, HOME_LINK, link, pageHref } from "../links.ts";
-import { aside, facts, progress, section } from "../parts.ts";
+import { facts, mutedNote, progress, section } from "../parts.ts";
 import { methodSections } from "../projection-files/report-sections.ts";
 import { monthOrNothing } from "../projection-files/wording.ts";
 import { scheduleSection } from "../schedules.ts";
@@ -31,19 +31,19 @@ export interface ProjectionView {
 
 /** The part of the page that its script fetches again while a run lasts. */
 export function runProgress({ done, total }: ProjectionRun, workers: number): Html {
-  const note = done >= total && aside("Making the parts add up to their totals.");
+  const note = done >= total && mutedNote("Making the parts add up to their totals.");
   return html`${progress(done, total, "series forecast", null)}${workers === 0 ? html`<p class="bad">${NO_WORKER}</p>` : note}`;
 }
 
 function latestRunSection({ status: { name, latest_run: run }, current, workers }: ProjectionView): Content {
   if (!run || run.state === "finished") return null;
-  const earlier = current && aside("The figures below are those of the run before.");
+  const earlier = current && mutedNote("The figures below are those of the run before.");
   if (run.state === "cancelled") return section("The run was cancelled", earlier, { tone: "warning" });
   if (run.state === "failed")
     return section("The run failed", [html`<p>${run.error}</p>`, earlier], { tone: "failure" });
   return section("Projecting", [
     html`<div role="status" data-live="${pageHref("projection/progress", { name })}">${runProgress(run, workers)}</div>`,
-    html`<div class="spread">${earlier || aside("You can leave this page. The run goes on.")}${actionButton("Cancel", "cancel")}</div>`,
+    html`<div class="spread">${earlier || mutedNote("You can leave this page. The run goes on.")}${actionButton("Cancel", "cancel")}</div>`,
   ]);
 }
 

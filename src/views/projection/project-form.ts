@@ -43,7 +43,7 @@ export function projectForm(dataset: string, kept: ProjectionStatus | undefined,
     form.lines("exclude", "Leave out", { value: kept?.exclude.join("\n"), hint: "One a line. * stands for any text." }),
   ];
   const about = kept
-    ? "Runs again on the dataset's newest version, and keeps the adjustments."
+    ? "Runs again on the dataset's newest version. Under the same name, it keeps the adjustments."
     : "Forecasts every series ten years ahead, so that the parts add up to their totals.";
   return form.post(
     [

@@ -2,7 +2,7 @@
 import { fixed, signed } from "../format.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { link, pageHref } from "../links.ts";
-import { aside, section } from "../parts.ts";
+import { mutedNote, section } from "../parts.ts";
 import { monthOrNothing } from "../projection-files/wording.ts";
 import { acceptButton, adjustmentItems, type CurrentProjection, titledLink } from "./adjustments.ts";
 import { signedShare } from "./figures.ts";
@@ -15,7 +15,7 @@ export function listLink(path: string, projection: string, text: string): Html {
 
 export function reviewSummary(current: CurrentProjection): Html {
   const { flagged } = current.figures;
-  if (flagged.length === 0) return section("Review first", aside("No series is flagged."));
+  if (flagged.length === 0) return section("Review first", mutedNote("No series is flagged."));
   const items = flagged
     .slice(0, SHOWN.flagged)
     .map(
@@ -35,18 +35,18 @@ export function reviewSummary(current: CurrentProjection): Html {
 export function revisionsSummary(current: CurrentProjection): Html {
   const { revisions, decimals } = current.figures.projection;
   const heading = "Revisions since the last run";
-  if (!revisions) return section(heading, aside("There is no earlier run to compare with."));
+  if (!revisions) return section(heading, mutedNote("There is no earlier run to compare with."));
   const { series, added, removed } = revisions;
   const items = series.slice(0, SHOWN.revisions).map(
-    ({ name, change, percent }) => html`<li class="spread"><span>${titledLink(current, name)}</span>
-<span class="number">${signed(change, (jobs) => fixed(jobs, decimals))} <span class="muted">${signedShare(percent && percent / 100)}</span></span></li>`,
+    ({ name, change, previous }) => html`<li class="spread"><span>${titledLink(current, name)}</span>
+<span class="number">${signed(change, (jobs) => fixed(jobs, decimals))} <span class="muted">${signedShare(previous === 0 ? null : change / previous)}</span></span></li>`,
   );
   const others = added.length + removed.length;
   return section(heading, [
     series.length > 0
-      ? [aside(`Jobs in the year to ${monthOrNothing(series[0].month)}.`), html`<ul class="items">${items}</ul>`]
-      : aside("No forecast changed."),
-    others > 0 && aside(`${fixed(added.length)} series added, ${fixed(removed.length)} removed.`),
+      ? [mutedNote(`Jobs in the year to ${monthOrNothing(series[0].month)}.`), html`<ul class="items">${items}</ul>`]
+      : mutedNote("No forecast changed."),
+    others > 0 && mutedNote(`${fixed(added.length)} series added, ${fixed(removed.length)} removed.`),
     series.length + others > 0 &&
       listLink("revisions", current.name, `All revisions (${fixed(series.length + others)})`),
   ]);
@@ -61,6 +61,6 @@ export function adjustmentsSummary(current: CurrentProjection): Content {
           adjustmentItems(current, adjustments.slice(-SHOWN.adjustments).reverse()),
           listLink("adjustments", name, `All adjustments (${fixed(adjustments.length)})`),
         ]
-      : [aside("None yet. Choose a series to add one."), listLink("adjustments", name, "Add from a file")],
+      : [mutedNote("None yet. Choose a series to add one."), listLink("adjustments", name, "Add from a file")],
   );
 }

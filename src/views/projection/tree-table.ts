@@ -2,7 +2,7 @@ import { type Choice, hiddenFields, options } from "../form.ts";
 import { fixed } from "../format.ts";
 import { attributes, type Content, type Html, html } from "../html.ts";
 import { link, pageHref, seriesLink } from "../links.ts";
-import { aside } from "../parts.ts";
+import { mutedNote } from "../parts.ts";
 import { fullTitle } from "../projection-files/report-sections.ts";
 import { flagName, TABLE_NOTE } from "../projection-files/wording.ts";
 import { type Figures, figureColumns, type Row } from "./figures.ts";
@@ -102,7 +102,8 @@ function treeTable(view: TreeView, tree: Tree): Content {
   const wholeTable = link(hrefWith(view, tree, { under: undefined, from: 0 }), "Back to the top of the table");
   return [
     query.q !== "" && html`<p class="muted" role="status">Found ${fixed(tree.total)} series. ${elsewhere}</p>`,
-    (query.under !== undefined || query.from > 0) && aside([top && `Parts of ${fullTitle(top.series)}. `, wholeTable]),
+    (query.under !== undefined || query.from > 0) &&
+      mutedNote([top && `Parts of ${fullTitle(top.series)}. `, wholeTable]),
     tree.total > 0 &&
       html`<div class="scroll tree" role="region" aria-label="Industries" tabindex="0"><table>
 <thead><tr>${headings(view, tree)}</tr></thead><tbody>${treeRows(view, tree)}</tbody></table></div>`,
@@ -119,5 +120,5 @@ ${figures.areas.length > 1 && html`<label for="area">Area</label><select id="are
 <label for="view">Show</label><select id="view" name="view">${options(VIEWS, query.view)}</select>
 <label for="q">Search</label><input id="q" name="q" type="search" value="${query.q}" placeholder="Title or code">
 <button data-unscripted>Show</button></form>
-<div id="tree">${treeTable(view, tree)}</div>${aside(`${TABLE_NOTE} Choose a title to see its chart and adjust it.`)}</section>`;
+<div id="tree">${treeTable(view, tree)}</div>${mutedNote(`${TABLE_NOTE} Choose a title to see its chart and adjust it.`)}</section>`;
 }

@@ -5,7 +5,7 @@ import { fixed, percent, score } from "../format.ts";
 import { type Content, html } from "../html.ts";
 import { page } from "../layout.ts";
 import { HOME_LINK, link, pageHref, projectionLink, seriesLink } from "../links.ts";
-import { aside, type Column, facts, figures, type Labelled, section, table } from "../parts.ts";
+import { type Column, facts, headlineFigures, type Labelled, mutedNote, section, table } from "../parts.ts";
 import { acceptButton, adjustmentItems } from "../projection/adjustments.ts";
 import { ancestorsOf, figureColumns, type Row } from "../projection/figures.ts";
 import { downloadLinks } from "../projection/page.ts";
@@ -33,7 +33,7 @@ export function renderSeriesPage(view: SeriesView, feedback: Feedback = {}): str
     html`<div class="columns"><div>${[
       headline(view),
       chartSection(view),
-      comparisons && comparisonSection(view, comparisons),
+      comparisons && html`<div id="compared">${comparisonSection(view, comparisons)}</div>`,
       relativesSections(view),
     ]}</div><aside>${[
       flagsSection(view),
@@ -41,7 +41,10 @@ export function renderSeriesPage(view: SeriesView, feedback: Feedback = {}): str
       section("Adjust", adjustForm(view, feedback)),
     ]}</aside></div>`,
   ];
-  const compareHref = pageHref("series", { projection: name, name: series.name, compare: comparisons ? undefined : 1 });
+  const here = { projection: name, name: series.name, rank: series.review_rank ?? view.formerRank };
+  const compareHref = comparisons
+    ? pageHref("series", here)
+    : `${pageHref("series", { ...here, compare: 1 })}#compared`;
   return page({
     title: fullTitle(series),
     trail: [
@@ -70,7 +73,9 @@ function headline({ series: { name, unadjusted }, figures: all }: SeriesView): C
     unadjusted &&
     html`<small>Unadjusted ≈ ${fixed(mean(unadjusted, lastMonth - 12, lastMonth - 1), all.projection.decimals)}</small>`;
   const notes: Record<string, Content> = { two: before(24), ten: before(120) };
-  return figures(figureColumns(all).map(({ key, heading, text }): Labelled => [heading, [text(row), notes[key]]]));
+  return headlineFigures(
+    figureColumns(all).map(({ key, heading, text }): Labelled => [heading, [text(row), notes[key]]]),
+  );
 }
 
 function nextFlagged({ name: projection, series, figures: { flagged }, formerRank }: SeriesView): Content {
@@ -120,7 +125,7 @@ function comparisonSection({ figures: { projection, years }, series }: SeriesVie
       ],
       all.find(({ model }) => model === series.model),
     ),
-    aside(
+    mutedNote(
       "Each model's own forecast, after breaks and outliers but before other adjustments and before the parts are made " +
         "to add up. The best backtest on one series is often luck, so read the spread between the models as a measure of doubt.",
     ),
