@@ -44,6 +44,12 @@ test("gives nothing for no input, and needs no thread for a short one", async ()
   expect(threadsOf(await outputsOf([{ id: 0 }, { id: 1 }], {}))).toBe(1);
 });
 
+test("with a thread started early, gives the same outputs and ends when there is no input", async () => {
+  const inputs = range(50).map((id) => ({ id, sleep: 10 }));
+  expect(idsOf(await outputsOf(inputs, { startsEarly: true }))).toEqual(range(50));
+  expect(await outputsOf([], { startsEarly: true })).toEqual([]);
+});
+
 test("blames only the input that hung or crashed its thread", async () => {
   const inputs = range(60).map((id) => ({ id, sleep: id === 30 ? 1e9 : 0, throws: id === 45 }));
   const outputs = await outputsOf(inputs, { timeoutMs: 2000, onLoss: ({ id }, loss) => ({ id, loss }) });

@@ -19,20 +19,30 @@ import { checkOutputs, writeOutputs } from "./outputs.ts";
 import { formatSummary } from "./summary.ts";
 import type { ForecastSetup } from "./thread.ts";
 
-async function forecastOnAllCores(plan: ProjectionPlan, threads: number | undefined): Promise<OwnForecast[]> {
-  const model = findModel(plan.model);
+/** The pool asks for the plan itself, so that a thread can start while the files are being read. */
+async function forecastOnAllCores(
+  makePlan: () => Promise<ProjectionPlan>,
+  flags: ProjectFlags,
+): Promise<{ plan: ProjectionPlan; forecasts: OwnForecast[] }> {
+  const model = flags.model === undefined ? undefined : findModel(flags.model);
   const isPlugin = model !== undefined && !isBuiltIn(model);
-  const groups = mapInOrder<ForecastSetup, ForecastTask, OwnForecast>(seriesToForecast(plan), {
+  const bar = progressBar();
+  let plan!: ProjectionPlan;
+  async function* tasks(): AsyncGenerator<ForecastTask> {
+    plan = await makePlan();
+    bar.start(plan.series.length, 0, { note: `series forecast with ${plan.model}` });
+    yield* seriesToForecast(plan);
+  }
+  const groups = mapInOrder<ForecastSetup, ForecastTask, OwnForecast>(tasks(), {
     module: new URL("./thread.js", import.meta.url),
     setup: { modelsDir: isPlugin ? modelsDir() : undefined },
-    threads,
-    // The built-in models always end, and without a limit a small projection needs no thread.
+    threads: flags.threads,
+    startsEarly: true,
+    // The built-in models always end, and without a limit the calling thread can work too.
     timeoutMs: isPlugin ? await timeLimitMs() : undefined,
     onLoss: (task, { reason }) => fallbackForecast(task, `the calculation ${reason.replace(/\.$/, "")}`),
   });
   const forecasts: OwnForecast[] = [];
-  const bar = progressBar();
-  bar.start(plan.series.length, 0, { note: `series forecast with ${plan.model}` });
   try {
     for await (const group of groups) {
       forecasts.push(...group);
@@ -41,7 +51,7 @@ async function forecastOnAllCores(plan: ProjectionPlan, threads: number | undefi
   } finally {
     bar.stop();
   }
-  return forecasts;
+  return { plan, forecasts };
 }
 
 /** The command `project`. */
@@ -52,8 +62,11 @@ export async function runProject(files: readonly string[], flags: ProjectFlags):
   await checkOutputs(out, inputs);
   const options = await projectionOptionsOf(flags);
   const previous = flags.previous === undefined ? undefined : await readPrevious(flags.previous);
-  const plan = planProjection((await readDatasetFiles(files, flags)).series, options);
-  const projection = finishProjection(plan, await forecastOnAllCores(plan, flags.threads), previous);
+  const { plan, forecasts } = await forecastOnAllCores(
+    async () => planProjection((await readDatasetFiles(files, flags)).series, options),
+    flags,
+  );
+  const projection = finishProjection(plan, forecasts, previous);
   await writeOutputs(out, projection);
   await print(formatSummary(projection, out));
 }

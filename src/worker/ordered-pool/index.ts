@@ -6,7 +6,7 @@ import { Scheduler, type SchedulerOptions } from "./scheduler.ts";
 export type { Loss, Prepare } from "./protocol.ts";
 
 export interface PoolOptions<Setup, Input, Output>
-  extends Pick<SchedulerOptions<Input, Output>, "timeoutMs" | "onLoss"> {
+  extends Pick<SchedulerOptions<Input, Output>, "timeoutMs" | "startsEarly" | "onLoss"> {
   /** A built module whose default export is a `Prepare`. Its setup, inputs and outputs are copied between threads. */
   module: URL;
   setup: Setup;
@@ -23,13 +23,20 @@ export interface PoolOptions<Setup, Input, Output>
  */
 export async function* mapInOrder<Setup, Input, Output>(
   inputs: Iterable<Input> | AsyncIterable<Input>,
-  { module, setup, threads = availableParallelism(), timeoutMs, onLoss }: PoolOptions<Setup, Input, Output>,
+  {
+    module,
+    setup,
+    threads = availableParallelism(),
+    timeoutMs,
+    startsEarly,
+    onLoss,
+  }: PoolOptions<Setup, Input, Output>,
 ): AsyncGenerator<Output[]> {
   const importPrepare = async (): Promise<Prepare<Setup, Input, Output>> => (await import(module.href)).default;
   const work = timeoutMs === undefined ? await (await importPrepare())(setup) : undefined;
   const [changed, consumed] = [new Signal(), new Signal()];
   const scheduler = new Scheduler<Input, Output>(
-    { module: module.href, setup, threads, timeoutMs, onLoss, work },
+    { module: module.href, setup, threads, timeoutMs, startsEarly, onLoss, work },
     changed.notify,
   );
   const slots: Slot<Input, Output>[] = [];

@@ -22,6 +22,8 @@ export interface SchedulerOptions<Input, Output> {
   threads: number;
   /** The time limit for one input. */
   timeoutMs?: number;
+  /** Starts one thread at once, so that it loads its code while the first input is still being prepared. */
+  startsEarly?: boolean;
   /** Gives the output for an input whose thread timed out or crashed. Without it, the loss is thrown. */
   onLoss?: (input: Input, loss: Loss) => Output;
   /** Given if the calling thread may work too. */
@@ -42,6 +44,7 @@ export class Scheduler<Input, Output> {
   constructor(options: SchedulerOptions<Input, Output>, onChange: () => void) {
     this.options = options;
     this.onChange = onChange;
+    if (options.startsEarly && options.threads > 1) this.startThread();
   }
 
   add(slot: Slot<Input, Output>): void {
