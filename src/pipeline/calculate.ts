@@ -9,7 +9,7 @@ import { encode, encodeFailure, explainFailure } from "./encode.ts";
 import { fitsOf } from "./fits.ts";
 import { forecast } from "./forecast.ts";
 import { toLegacy } from "./legacy.ts";
-import type { LegacyResult, OutputFormat, Result, Warning } from "./result.ts";
+import type { LegacyResult, LegacySuccess, OutputFormat, Result, Success, Warning } from "./result.ts";
 
 export type Stage = "decode" | "align" | "backtest" | "forecast" | "encode";
 
@@ -98,14 +98,20 @@ export function evaluate(payload: unknown, options: CalculateOptions = {}): Eval
   }
 }
 
+/**
+ * Reads as a `Result`. The overlap lets a caller who knows that a request asks for the legacy format, where its type
+ * does not show that, cast the result to `LegacyResult`.
+ */
+type PresumedResult = Result | (Success & LegacySuccess);
+
 /** `Result`, unless the request's type has an `output_format` that may be the legacy one. `any` has none. */
 export type ResultOf<Payload> = 0 extends 1 & Payload
-  ? Result
+  ? PresumedResult
   : Payload extends { output_format: infer Format }
     ? Format extends "standard" | null | undefined
       ? Result
       : Result | LegacyResult
-    : Result;
+    : PresumedResult;
 
 /**
  * Backtests, scores and forecasts one request: an object, JSON or base64, as text or bytes. Bad input gives a

@@ -2,7 +2,13 @@
 import { expectTypeOf } from "vitest";
 import { type CalculateOptions, calculate } from "../../src/pipeline/calculate.ts";
 import type { Request } from "../../src/pipeline/request.ts";
-import type { LegacyResult, OutputFormat, Result } from "../../src/pipeline/result.ts";
+import {
+  isFailure,
+  type LegacyResult,
+  type LegacySuccess,
+  type OutputFormat,
+  type Result,
+} from "../../src/pipeline/result.ts";
 
 declare const request: Request;
 declare const text: string;
@@ -11,10 +17,10 @@ declare const options: CalculateOptions;
 declare const outputFormat: OutputFormat;
 type Either = Result | LegacyResult;
 
-expectTypeOf(calculate(request)).toEqualTypeOf<Result>();
-expectTypeOf(calculate(text)).toEqualTypeOf<Result>();
-expectTypeOf(calculate(anything)).toEqualTypeOf<Result>();
-expectTypeOf(calculate(JSON.parse(text), { models: [] })).toEqualTypeOf<Result>();
+calculate(request) satisfies Result;
+calculate(text) satisfies Result;
+calculate(anything) satisfies Result;
+calculate(JSON.parse(text), { models: [] }) satisfies Result;
 expectTypeOf(
   calculate({ ...request, output_format: "standard" }, { outputFormat: "standard" }),
 ).toEqualTypeOf<Result>();
@@ -26,3 +32,11 @@ expectTypeOf(calculate(text, { outputFormat })).toEqualTypeOf<Either>();
 expectTypeOf(calculate(text, options)).toEqualTypeOf<Either>();
 expectTypeOf<ReturnType<typeof calculate>>().toEqualTypeOf<Either>();
 expectTypeOf(request.base_date).toEqualTypeOf<number | undefined>();
+
+const result = calculate(text);
+(isFailure(result) ? result.error : result.diagnostics.final_score) satisfies string | number | null;
+
+// A request may ask for the legacy format where its type does not show it.
+calculate(text) as LegacyResult;
+calculate(request) as LegacySuccess;
+calculate(JSON.parse(text)) as LegacyResult;
