@@ -2,11 +2,11 @@
 // npx tsx bench/projection-accuracy.ts FILE [--hierarchy FILE] [--base-dates 2007-06,2011-06]
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { groupBy } from "../src/datasets/collections.ts";
 import { readDataset } from "../src/datasets/read.ts";
 import { readHierarchyFile } from "../src/projection/files.ts";
 import { mean } from "../src/projection/history.ts";
 import { project } from "../src/projection/index.ts";
-import { groupBy } from "../src/projection/inference/group-by.ts";
 import type { LevelError } from "../src/projection/output.ts";
 
 const HORIZONS = [24, 120];

@@ -12,6 +12,7 @@ export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => 
   return made;
 }
 
+/** `Map.groupBy`, which Node 20 lacks. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) entryOf(groups, keyOf(item), () => []).push(item);
@@ -28,6 +29,7 @@ export function maxBy<Item>(items: readonly Item[], scoreOf: (item: Item) => num
   return best;
 }
 
+/** A file repeats a few hundred texts over thousands of series, so each is worked on once. */
 export function memoized<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
   return (key) => known.get(key) ?? entryOf(known, key, () => compute(key));

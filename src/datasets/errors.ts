@@ -31,10 +31,6 @@ export class NoSeriesError extends RequestError {
   }
 }
 
-export function invalid(message: string): RequestError {
-  return new RequestError("invalid_request", message);
-}
-
 export function unreadable(message: string): RequestError {
   return new RequestError("unreadable", message);
 }

@@ -1,9 +1,9 @@
+import { invalid } from "../input/errors.ts";
 import { monthName } from "../input/months.ts";
 import { plural } from "../input/wording.ts";
 import { isDimension } from "./cells/headings.ts";
 import { groupBy } from "./collections.ts";
 import type { Dataset, DatasetSeries } from "./dataset.ts";
-import { invalid } from "./errors.ts";
 import { checkLimit } from "./limits.ts";
 import { listSome, quote } from "./words.ts";
 

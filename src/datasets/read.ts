@@ -1,5 +1,5 @@
+import { invalid } from "../input/errors.ts";
 import type { Dataset } from "./dataset.ts";
-import { invalid } from "./errors.ts";
 import { type NamedFile, unpack } from "./files/unpack.ts";
 import { type DatasetOptions, datasetOptionsSchema } from "./options.ts";
 import { readFiles } from "./read-files.ts";

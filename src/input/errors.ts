@@ -25,3 +25,7 @@ export class RequestError extends Error {
     this.code = code;
   }
 }
+
+export function invalid(message: string): RequestError {
+  return new RequestError("invalid_request", message);
+}

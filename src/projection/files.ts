@@ -1,10 +1,9 @@
 import type { DatasetOptions } from "../datasets/options.ts";
 import { parseMonth, parseNumber, readRows } from "../datasets/rows.ts";
-import { RequestError } from "../input/errors.ts";
+import { invalid, RequestError } from "../input/errors.ts";
 import { isoMonth } from "../input/months.ts";
 import { quote } from "../input/wording.ts";
 import { ADJUSTMENT_TYPES, type Adjustment, checkLimit, type HierarchyRow } from "./inputs.ts";
-import { invalid } from "./wording.ts";
 
 /** Titles and remarks may stand above the headings. */
 const ROWS_SEARCHED = 20;

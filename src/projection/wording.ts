@@ -1,12 +1,8 @@
-import { RequestError } from "../input/errors.ts";
+import { invalid, type RequestError } from "../input/errors.ts";
 import { quote } from "../input/wording.ts";
 import type { Adjustment } from "./inputs.ts";
 
 const formats = new Map<number, Intl.NumberFormat>();
-
-export function invalid(message: string): RequestError {
-  return new RequestError("invalid_request", message);
-}
 
 /** `1,234.5` */
 export function formatJobs(value: number, decimals: number): string {

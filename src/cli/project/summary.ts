@@ -1,7 +1,7 @@
+import { groupBy } from "../../datasets/collections.ts";
 import { monthName } from "../../input/months.ts";
 import { listSome, plural } from "../../input/wording.ts";
 import { counterOf } from "../../projection/history.ts";
-import { groupBy } from "../../projection/inference/group-by.ts";
 import type { Family } from "../../projection/inputs.ts";
 import type { Flag, ProjectedSeries, Projection } from "../../projection/output.ts";
 import { formatJobs, formatShare } from "../../projection/wording.ts";

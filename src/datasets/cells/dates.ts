@@ -1,5 +1,6 @@
+import { invalid } from "../../input/errors.ts";
 import { monthCounter, monthName } from "../../input/months.ts";
-import { ambiguous, invalid } from "../errors.ts";
+import { ambiguous } from "../errors.ts";
 import type { Reading } from "../reading.ts";
 import {
   type CalendarDate,

@@ -1,4 +1,5 @@
-import { invalid, unreadable } from "../errors.ts";
+import { invalid } from "../../input/errors.ts";
+import { unreadable } from "../errors.ts";
 import { checkLimit } from "../limits.ts";
 import { countOf, quote } from "../words.ts";
 

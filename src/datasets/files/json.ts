@@ -1,7 +1,7 @@
+import { invalid } from "../../input/errors.ts";
 import { isWrittenDate } from "../cells/date-spelling.ts";
 import { headingKey, isTimeRole, roleOf } from "../cells/headings.ts";
 import { periodOf } from "../cells/periods.ts";
-import { invalid } from "../errors.ts";
 import { checkLimit } from "../limits.ts";
 import { quote, tidy } from "../words.ts";
 import { frameRows } from "./json-frames.ts";

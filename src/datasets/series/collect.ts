@@ -1,6 +1,6 @@
+import { invalid } from "../../input/errors.ts";
 import { describeMonth } from "../../input/months.ts";
 import type { Dataset, DatasetSeries } from "../dataset.ts";
-import { invalid } from "../errors.ts";
 import { checkLimit } from "../limits.ts";
 import type { Reading } from "../reading.ts";
 import type { Segment } from "../segment.ts";

@@ -1,6 +1,6 @@
-import { RequestError } from "../../input/errors.ts";
+import { invalid, RequestError } from "../../input/errors.ts";
 import { describeMonth } from "../../input/months.ts";
-import { ambiguous, invalid } from "../errors.ts";
+import { ambiguous } from "../errors.ts";
 import { DATASET_LIMITS } from "../limits.ts";
 import type { Reading } from "../reading.ts";
 import type { Segment } from "../segment.ts";

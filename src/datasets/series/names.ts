@@ -1,7 +1,7 @@
+import { invalid } from "../../input/errors.ts";
 import { roleOf } from "../cells/headings.ts";
 import { groupBy, maxBy } from "../collections.ts";
 import type { DatasetSeries } from "../dataset.ts";
-import { invalid } from "../errors.ts";
 import { checkLimit, DATASET_LIMITS } from "../limits.ts";
 import type { Reading } from "../reading.ts";
 import type { Segment } from "../segment.ts";

@@ -1,7 +1,7 @@
+import { invalid } from "../../input/errors.ts";
 import { isSummary, type Period } from "../cells/periods.ts";
 import { isFootnote } from "../cells/remarks.ts";
 import { entryOf, range } from "../collections.ts";
-import { invalid } from "../errors.ts";
 import type { Ledger } from "../ledger.ts";
 import { checkLimit } from "../limits.ts";
 import type { Reading } from "../reading.ts";

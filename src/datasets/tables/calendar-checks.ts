@@ -1,10 +1,11 @@
+import { invalid } from "../../input/errors.ts";
 import { MONTH_NAMES } from "../../input/months.ts";
 import { readingsOf } from "../cells/date-spelling.ts";
 import { headingKey, roleOf } from "../cells/headings.ts";
 import { isNumber } from "../cells/numbers.ts";
 import { isDateText } from "../cells/periods.ts";
 import { range } from "../collections.ts";
-import { ambiguous, choicesOf, invalid, NoSeriesError } from "../errors.ts";
+import { ambiguous, choicesOf, NoSeriesError } from "../errors.ts";
 import type { DatasetOptions } from "../options.ts";
 import type { Sheet } from "../sheet.ts";
 import { quote } from "../words.ts";

@@ -1,6 +1,6 @@
+import { invalid } from "../../input/errors.ts";
 import { isIdLabel, isMetadataLabel, isReleaseDetail, isUnit, labelOf } from "../cells/remarks.ts";
 import { entryOf, maxBy, range } from "../collections.ts";
-import { invalid } from "../errors.ts";
 import type { Sheet } from "../sheet.ts";
 import type { WithoutMarks } from "./footnote-marks.ts";
 import type { Header } from "./header.ts";

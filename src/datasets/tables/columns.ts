@@ -1,6 +1,7 @@
+import { invalid } from "../../input/errors.ts";
 import { findColumn, roleOf } from "../cells/headings.ts";
 import { range } from "../collections.ts";
-import { ambiguous, choicesOf, invalid, NoSeriesError } from "../errors.ts";
+import { ambiguous, choicesOf, NoSeriesError } from "../errors.ts";
 import type { DatasetOptions } from "../options.ts";
 import type { Sheet } from "../sheet.ts";
 import { listSome, quote } from "../words.ts";

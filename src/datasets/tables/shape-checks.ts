@@ -1,4 +1,5 @@
-import { invalid, unreadable } from "../errors.ts";
+import { invalid } from "../../input/errors.ts";
+import { unreadable } from "../errors.ts";
 import type { Reading } from "../reading.ts";
 import type { Sheet } from "../sheet.ts";
 import { quote } from "../words.ts";

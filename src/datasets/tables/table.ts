@@ -1,8 +1,8 @@
+import { invalid } from "../../input/errors.ts";
 import { type Moment, resolveDates } from "../cells/dates.ts";
 import { headingKey, roleOf } from "../cells/headings.ts";
 import { isUnit } from "../cells/remarks.ts";
 import { entryOf, range } from "../collections.ts";
-import { invalid } from "../errors.ts";
 import type { Ledger } from "../ledger.ts";
 import type { Reading } from "../reading.ts";
 import type { Segment, Table } from "../segment.ts";

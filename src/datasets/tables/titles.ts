@@ -1,6 +1,7 @@
+import { invalid } from "../../input/errors.ts";
 import { quarterIn, yearsIn } from "../cells/periods.ts";
 import { isAttributeLabel, isFootnote, isReleaseDetail, isUnit } from "../cells/remarks.ts";
-import { ambiguous, choicesOf, invalid } from "../errors.ts";
+import { ambiguous, choicesOf } from "../errors.ts";
 import type { Reading } from "../reading.ts";
 import type { Sheet } from "../sheet.ts";
 import { quote } from "../words.ts";

@@ -1,5 +1,6 @@
+import { invalid } from "../../input/errors.ts";
 import { cellKind, type DecimalMark, isNumber, isWithheld, parseValue } from "../cells/numbers.ts";
-import { ambiguous, invalid, unreadable } from "../errors.ts";
+import { ambiguous, unreadable } from "../errors.ts";
 import { UNCALCULATED } from "../files/workbook.ts";
 import type { Reading } from "../reading.ts";
 import type { Segment } from "../segment.ts";

@@ -1,7 +1,7 @@
+import { invalid } from "../../input/errors.ts";
 import { parseJson } from "../../input/json.ts";
 import { readAdjustmentsFile } from "../../projection/files.ts";
 import { ADJUSTMENT_TYPES, type Adjustment, adjustmentSchema } from "../../projection/inputs.ts";
-import { invalid } from "../../projection/wording.ts";
 import { type AdjustmentList, listAdjustments } from "../../queue/projections/adjustments.ts";
 import { readOverview } from "../../queue/projections/output.ts";
 import { type ProjectionRun, readFinishedRun, readProjection } from "../../queue/projections/records.ts";

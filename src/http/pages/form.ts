@@ -1,10 +1,9 @@
 import type { FastifyRequest } from "fastify";
 import { DATASET_LIMITS } from "../../datasets/limits.ts";
 import { parseMonth, parseNumber } from "../../datasets/rows.ts";
-import { RequestError } from "../../input/errors.ts";
+import { invalid, RequestError } from "../../input/errors.ts";
 import { isoMonth } from "../../input/months.ts";
 import { quote } from "../../input/wording.ts";
-import { invalid } from "../../projection/wording.ts";
 import { type FormFile, holdFiles, readHeldFiles, releaseFiles } from "../../queue/held-files.ts";
 import { nameSchema } from "../../queue/ids.ts";
 import type { Store } from "../../queue/store.ts";

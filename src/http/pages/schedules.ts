@@ -1,5 +1,5 @@
+import { invalid } from "../../input/errors.ts";
 import { plural, quote } from "../../input/wording.ts";
-import { invalid } from "../../projection/wording.ts";
 import { deleteSchedule, saveProjectionSchedule, setSchedulePaused } from "../../queue/schedules/manage.ts";
 import {
   findSchedule,

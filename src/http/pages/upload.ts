@@ -1,7 +1,7 @@
 import { AmbiguousFileError } from "../../datasets/errors.ts";
 import { datasetOptionsSchema } from "../../datasets/options.ts";
+import { invalid } from "../../input/errors.ts";
 import { quote } from "../../input/wording.ts";
-import { invalid } from "../../projection/wording.ts";
 import { type DatasetInfo, listDatasetVersions, pinDataset } from "../../queue/datasets.ts";
 import { validate } from "../../queue/validate.ts";
 import { dateTime, fixed } from "../../views/format.ts";

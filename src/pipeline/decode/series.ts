@@ -1,4 +1,4 @@
-import { RequestError } from "../../input/errors.ts";
+import { invalid, RequestError } from "../../input/errors.ts";
 import { LIMITS } from "../../input/limits.ts";
 import { describeMonth, MONTH_FORMS } from "../../input/months.ts";
 import { describeValue } from "../../input/wording.ts";
@@ -23,10 +23,6 @@ export interface Column {
 
 const VALUE_CURE = "Send a finite number with a decimal point and no separators, or null for a missing value.";
 const MONTH_CURE = `Send ${MONTH_FORMS}.`;
-
-function invalid(message: string): RequestError {
-  return new RequestError("invalid_request", message);
-}
 
 function readArray({ content, field }: Column): readonly unknown[] {
   const array = toStructure(content);

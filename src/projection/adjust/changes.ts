@@ -1,10 +1,11 @@
+import { invalid } from "../../input/errors.ts";
 import { isoMonth } from "../../input/months.ts";
 import { clamp } from "../../numerics/order-statistics.ts";
 import { roundHalfEven } from "../../numerics/round.ts";
 import { counterOf } from "../history.ts";
 import type { Adjustment } from "../inputs.ts";
 import type { ProjectionPlan } from "../plan/types.ts";
-import { clashOf, describeAdjustment, formatJobs, invalid } from "../wording.ts";
+import { clashOf, describeAdjustment, formatJobs } from "../wording.ts";
 import { ChangeScope, type Shares } from "./change-scope.ts";
 import { type Grid, meansOf, pathOf, type Workspace } from "./grid.ts";
 

@@ -1,8 +1,9 @@
+import { invalid } from "../../input/errors.ts";
 import { counterOf } from "../history.ts";
 import type { Adjustment } from "../inputs.ts";
 import type { ProjectionPlan } from "../plan/types.ts";
 import type { Reconciler } from "../reconcile/least-squares.ts";
-import { clashOf, describeAdjustment, invalid } from "../wording.ts";
+import { clashOf, describeAdjustment } from "../wording.ts";
 
 /** A target as the mean that a series must have over the forecast months `from` to `to`, in units of the data. */
 export interface Goal {

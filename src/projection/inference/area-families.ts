@@ -1,6 +1,6 @@
+import { groupBy } from "../../datasets/collections.ts";
 import { type Area, type AreaKind, mayBeCounty } from "./areas.ts";
 import type { Findings } from "./findings.ts";
-import { groupBy } from "./group-by.ts";
 import { fitOf, type Member } from "./history.ts";
 import { findSums, isEvidentSum } from "./sums.ts";
 

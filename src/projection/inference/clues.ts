@@ -1,8 +1,8 @@
+import { memoized } from "../../datasets/collections.ts";
 import type { Dataset } from "../../datasets/dataset.ts";
 import { type CodeAndTitle, splitCode } from "./codes.ts";
 import { type Labelled, labelReader } from "./labels.ts";
 import { LONGEST_TEXT } from "./measures.ts";
-import { memoized } from "./memoized.ts";
 import { type NameParts, readNames, splitName } from "./name-parts.ts";
 import { readSeriesId, type SeriesId } from "./series-ids.ts";
 
@@ -25,7 +25,9 @@ export function cluesOf(dataset: Dataset): Clues[] {
     return { name, title: title?.trim(), labelled, id, parts: id?.code ? [] : parts };
   });
   const names = readNames(entries.map(({ parts }) => parts));
-  const split = memoized((text): CodeAndTitle => (text.length > LONGEST_TEXT ? { title: text } : splitCode(text)));
+  const split = memoized(
+    (text: string): CodeAndTitle => (text.length > LONGEST_TEXT ? { title: text } : splitCode(text)),
+  );
 
   return entries.map(({ name, id, title, labelled }, at) => {
     const named = names[at];

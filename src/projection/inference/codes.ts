@@ -1,7 +1,7 @@
+import { memoized } from "../../datasets/collections.ts";
 import { cesIndustry, cesTitle, isCesCode } from "./ces.ts";
 import type { Industry } from "./industry.ts";
 import { titledIndustry } from "./industry-titles.ts";
-import { memoized } from "./memoized.ts";
 import { bareCode, naicsIndustry } from "./naics.ts";
 
 export interface CodeAndTitle {
@@ -58,7 +58,7 @@ export function codeReader(fileCodes: readonly string[]): (code: string) => Code
   );
   const bareCodes = new Set(codes.map(bareCode));
   const isNational = codes.some((code) => /^44\d{6}$/.test(code));
-  return memoized((written) => {
+  return memoized((written: string) => {
     const code = asCes(written);
     if (usesCes && isCesCode(code)) {
       return { code, isCes: true, industry: cesIndustry(code), title: cesTitle(code, isNational) };

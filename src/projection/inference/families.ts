@@ -1,9 +1,9 @@
+import { groupBy } from "../../datasets/collections.ts";
 import type { Dataset } from "../../datasets/dataset.ts";
 import { listSome, quote } from "../../input/wording.ts";
 import type { Family } from "../inputs.ts";
 import { areaFamilies } from "./area-families.ts";
 import type { Found } from "./findings.ts";
-import { groupBy } from "./group-by.ts";
 import { type Member, withHistory } from "./history.ts";
 import { identify } from "./identify.ts";
 import { industryFamilies } from "./industry-families.ts";

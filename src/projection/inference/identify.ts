@@ -1,3 +1,4 @@
+import { memoized } from "../../datasets/collections.ts";
 import type { Dataset } from "../../datasets/dataset.ts";
 import type { Area } from "./areas.ts";
 import { type Clues, cluesOf } from "./clues.ts";
@@ -7,7 +8,6 @@ import type { Industry } from "./industry.ts";
 import { titledIndustry } from "./industry-titles.ts";
 import { separateAreas, separateTables } from "./lookalikes.ts";
 import { LONGEST_TEXT, type OtherMeasure, otherMeasure, saysAdjusted, withoutAdjustment } from "./measures.ts";
-import { memoized } from "./memoized.ts";
 
 const NO_AREA: Area = { title: "", kind: "unknown" };
 

@@ -1,8 +1,8 @@
+import { memoized } from "../../datasets/collections.ts";
 import type { Dataset } from "../../datasets/dataset.ts";
 import { type Area, areaOfFips, areaOfName } from "./areas.ts";
 import { ownersOf } from "./industry-titles.ts";
 import { MEASURES, type OtherMeasure, otherMeasure, saysAdjusted } from "./measures.ts";
-import { memoized } from "./memoized.ts";
 
 /** What a series' labels say of it. */
 export interface Labelled {
@@ -57,7 +57,7 @@ export function labelReader(dataset: Dataset): (labels: Record<string, string> |
   const columns = [...values]
     .sort(([, a], [, b]) => b.size - a.size)
     .map(([heading]) => ({ heading, role: roleOf(heading), read: columnReader(heading) }));
-  const areaOf = memoized((cells) => labelledArea(...(JSON.parse(cells) as Parameters<typeof labelledArea>)));
+  const areaOf = memoized((cells: string) => labelledArea(...(JSON.parse(cells) as Parameters<typeof labelledArea>)));
 
   return (labels = {}) => {
     const found: Labelled = { areaQualifier: "", industries: [], understood: new Set(), others: new Map() };
@@ -83,9 +83,9 @@ function columnReader(heading: string): ColumnReader {
   const role = roleOf(heading);
   if (role === "industry") return (value, { industries }) => industries.push(value);
   // A caption is a sentence about the whole file, in which a single word proves little.
-  const measureOf = memoized((value) => otherMeasure(value, heading === "caption"));
+  const measureOf = memoized((value: string) => otherMeasure(value, heading === "caption"));
   if (role === undefined) {
-    const adjustedOf = memoized((value) => saysAdjusted(value, heading));
+    const adjustedOf = memoized((value: string) => saysAdjusted(value, heading));
     return (value, found) => {
       const [measure, adjusted] = [measureOf(value), adjustedOf(value)];
       if (measure && (found.measure === undefined || found.measure.isCount)) found.measure = measure;

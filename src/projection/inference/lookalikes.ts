@@ -1,5 +1,5 @@
+import { groupBy } from "../../datasets/collections.ts";
 import type { Clues } from "./clues.ts";
-import { groupBy } from "./group-by.ts";
 import type { Identity } from "./identity.ts";
 
 /** Two areas of one name, such as two states' Orange County, get their other labels added to it. */

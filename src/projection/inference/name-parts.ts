@@ -1,9 +1,8 @@
+import { groupBy, memoized } from "../../datasets/collections.ts";
 import { type Area, areaOfFips, areaOfName } from "./areas.ts";
 import { looksLikeIndustry } from "./codes.ts";
-import { groupBy } from "./group-by.ts";
 import { ownersOf } from "./industry-titles.ts";
 import { namesJobs, type OtherMeasure, otherMeasure, saysAdjusted, withoutAdjustment } from "./measures.ts";
-import { memoized } from "./memoized.ts";
 
 /** What a name such as `Addison:private:62:employment` says. */
 export interface NameParts {
@@ -72,9 +71,9 @@ function partsReader(names: string[][]): (parts: string[]) => NameParts {
   open = open.filter((place) => place !== industry);
 
   const areFips = open.length === 1 && values[open[0]].every((value) => value.length === 5 && areaOfFips(value));
-  const areaOf = memoized((text) => (areFips && areaOfFips(text)) || areaOfName(text));
-  const measureOf = memoized((text) => otherMeasure(text));
-  const adjustedOf = memoized((text) => saysAdjusted(text));
+  const areaOf = memoized((text: string) => (areFips && areaOfFips(text)) || areaOfName(text));
+  const measureOf = memoized((text: string) => otherMeasure(text));
+  const adjustedOf = memoized((text: string) => saysAdjusted(text));
   return (parts) => ({
     industry: industry === undefined ? undefined : parts[industry],
     area: open.length > 0 ? areaOf(open.map((place) => parts[place]).join(", ")) : undefined,

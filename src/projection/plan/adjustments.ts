@@ -1,11 +1,11 @@
 import { matchingNames, resolveName } from "../../datasets/lookup.ts";
-import { RequestError } from "../../input/errors.ts";
+import { invalid, RequestError } from "../../input/errors.ts";
 import { isoMonth } from "../../input/months.ts";
 import { quote } from "../../input/wording.ts";
 import { FORECAST_HORIZON } from "../../pipeline/windows.ts";
 import { counterOf, lastMonthOf, valuesFrom } from "../history.ts";
 import { type Adjustment, checkLimit } from "../inputs.ts";
-import { clashOf, describeAdjustment, invalid } from "../wording.ts";
+import { clashOf, describeAdjustment } from "../wording.ts";
 import type { PlannedSeries, ProjectionPlan } from "./types.ts";
 
 /** The share by which the last months of a target's year may have to move, when the rest are history. */

@@ -1,10 +1,10 @@
 import type { Dataset } from "../../datasets/dataset.ts";
 import { matchingNames, nearestName } from "../../datasets/lookup.ts";
+import { invalid } from "../../input/errors.ts";
 import { listSome, quote } from "../../input/wording.ts";
 import { mean } from "../history.ts";
 import { inferFamilies } from "../inference/index.ts";
 import { type Adjustment, checkLimit, type Family } from "../inputs.ts";
-import { invalid } from "../wording.ts";
 import { sumOf, withRemainder } from "./computed.ts";
 import { familiesByParent, type GivenHierarchy, parentsFromBelow } from "./given-hierarchy.ts";
 import { Shortfalls } from "./shortfall.ts";

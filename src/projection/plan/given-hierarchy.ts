@@ -1,9 +1,9 @@
+import { groupBy } from "../../datasets/collections.ts";
 import type { Dataset } from "../../datasets/dataset.ts";
 import { matchingNames, resolveName } from "../../datasets/lookup.ts";
+import { invalid } from "../../input/errors.ts";
 import { listSome, quote } from "../../input/wording.ts";
-import { groupBy } from "../inference/group-by.ts";
 import { checkLimit, type Family, type HierarchyRow } from "../inputs.ts";
-import { invalid } from "../wording.ts";
 
 export interface GivenHierarchy {
   /** In the file's order, with the data's own names wherever it has the series. */

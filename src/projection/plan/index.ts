@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Dataset } from "../../datasets/dataset.ts";
+import { invalid } from "../../input/errors.ts";
 import { isoMonth, monthName } from "../../input/months.ts";
 import { listSome, quote } from "../../input/wording.ts";
 import type { CustomModel } from "../../models/model.ts";
@@ -12,7 +13,6 @@ import { type Adjustment, checkLimit, type ProjectionOptions, projectionOptionsS
 import type { LeftOut } from "../output.ts";
 import { Reconciler } from "../reconcile/least-squares.ts";
 import { buildSums } from "../reconcile/sums.ts";
-import { invalid } from "../wording.ts";
 import { checkAdjustments } from "./adjustments.ts";
 import { withEvents } from "./events.ts";
 import { givenFamilies, inferredFamilies } from "./families.ts";

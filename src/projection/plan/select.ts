@@ -1,9 +1,9 @@
 import type { Dataset } from "../../datasets/dataset.ts";
 import { matchingNames, nearestName } from "../../datasets/lookup.ts";
+import { invalid } from "../../input/errors.ts";
 import { quote } from "../../input/wording.ts";
 import { selectEmployment } from "../inference/index.ts";
 import { checkLimit, type ProjectionOptions } from "../inputs.ts";
-import { invalid } from "../wording.ts";
 
 export interface Selection {
   names: string[];

@@ -1,8 +1,9 @@
+import { invalid } from "../../input/errors.ts";
 import { isoMonth, monthName } from "../../input/months.ts";
 import { listSome, plural, quote } from "../../input/wording.ts";
 import { counterOf, fillGaps, type Monthly, mean, valueAt } from "../history.ts";
 import type { Adjustment, Family } from "../inputs.ts";
-import { formatJobs, invalid } from "../wording.ts";
+import { formatJobs } from "../wording.ts";
 import { combine } from "./computed.ts";
 import type { Draft, Drafts } from "./types.ts";
 

@@ -1,4 +1,4 @@
-import { groupBy } from "../inference/group-by.ts";
+import { groupBy } from "../../datasets/collections.ts";
 import type { Family } from "../inputs.ts";
 import { depthsOf, type Members } from "../reconcile/sums.ts";
 import { familiesByParent } from "./given-hierarchy.ts";

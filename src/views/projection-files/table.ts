@@ -1,4 +1,4 @@
-import { groupBy } from "../../projection/inference/group-by.ts";
+import { groupBy } from "../../datasets/collections.ts";
 import type { ProjectedSeries, Projection } from "../../projection/output.ts";
 
 export interface Growth {

@@ -1,5 +1,5 @@
 // A finished run's table, arranged once for all the pages that show it.
-import { groupBy } from "../../projection/inference/group-by.ts";
+import { groupBy } from "../../datasets/collections.ts";
 import type { Projection } from "../../projection/output.ts";
 import type { Overview } from "../../queue/projections/packing.ts";
 import { fixed, signed } from "../format.ts";
